@@ -1,0 +1,13 @@
+/** One measurement, beside its baseline and its target. */
+export interface Figure {
+  what: string;
+  measured: string;
+  baseline: string;
+  target: string;
+  met: boolean;
+}
+
+/** What each file in `bench/suites` exports. */
+export interface Suite {
+  run(): Promise<Figure[]>;
+}

@@ -1,0 +1,18 @@
+import { CliError, ExitCode } from "./exit.js";
+
+// By name, not by class, so that reporting a failure loads no other module.
+const USAGE_ERRORS = new Set(["SettingsError", "TextEncodingError", "InvalidNameError", "MissingPartError"]);
+
+function exitCodeFor(error: Error): ExitCode {
+  if (error instanceof CliError) return error.exitCode;
+  if ("retryable" in error && error.retryable === true) return ExitCode.couldNotTell;
+  return USAGE_ERRORS.has(error.name) ? ExitCode.usage : ExitCode.failed;
+}
+
+/** Prints why a command failed and returns its exit code. */
+export function reportFailure(thrown: unknown, json: boolean): ExitCode {
+  const error = thrown instanceof Error ? thrown : new Error(String(thrown));
+  if (json) console.log(JSON.stringify({ error: { name: error.name, message: error.message } }));
+  console.error(process.env.XNHNS_DEBUG ? error : `error: ${error.message}`);
+  return exitCodeFor(error);
+}

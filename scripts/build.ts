@@ -1,0 +1,19 @@
+// Usage: build.ts [step...]. With no step named, all run in order.
+import { chmodSync } from "node:fs";
+import { binPath } from "../sdk/runtime/package-root.js";
+import { buildContracts } from "./build-contracts.js";
+import { exitWithMessage, runTool } from "./run.js";
+
+const steps: Record<string, () => Promise<void>> = {
+  contracts: buildContracts,
+  async ts() {
+    await runTool("tsc", ["--project", "tsconfig.build.json"]);
+    chmodSync(binPath, 0o755);
+  },
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(steps);
+for (const name of chosen) {
+  const step = steps[name] ?? exitWithMessage(`No build step "${name}". Steps: ${Object.keys(steps).join(", ")}.`);
+  await step().catch(exitWithMessage);
+}

@@ -1,0 +1,4 @@
+#!/usr/bin/env node
+import { runSolc } from "./solc-cli.mjs";
+
+await runSolc("solc");

@@ -1,0 +1,14 @@
+import { defineConfig } from "vitest/config";
+
+// `*.system.test.ts` files need Debian packages or a network install, so only CI and `npm run test:system` run them.
+export default defineConfig({
+  test: {
+    testTimeout: 120_000,
+    hookTimeout: 180_000,
+    maxWorkers: 2,
+    projects: [
+      { extends: true, test: { name: "npm", include: ["test/**/*.test.ts"], exclude: ["**/*.system.test.ts"] } },
+      { extends: true, test: { name: "system", include: ["test/**/*.system.test.ts"] } },
+    ],
+  },
+});
