@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.28;
+
+/// @title Handshake's rules for a name, and its node
+library TldName {
+    uint256 private constant MAX_LENGTH = 63;
+    /// @dev One bit for each allowed byte: 0-9 and a-z anywhere, `-` and `_` not at an end.
+    uint256 private constant ALPHANUMERIC = ((1 << 10) - 1) << 0x30 | ((1 << 26) - 1) << 0x61;
+    uint256 private constant INNER = ALPHANUMERIC | 1 << 0x2d | 1 << 0x5f;
+
+    error InvalidTld(string tld);
+
+    /// @notice The namehash of `tld`. It does not validate: a name that fails `validNode` has no record or token.
+    function node(string calldata tld) internal pure returns (bytes32) {
+        return keccak256(abi.encode(bytes32(0), keccak256(bytes(tld))));
+    }
+
+    /// @notice The namehash of `tld`. Reverts unless Handshake allows that name, byte for byte.
+    function validNode(string calldata tld) internal pure returns (bytes32) {
+        if (!_isValid(bytes(tld))) revert InvalidTld(tld);
+        return node(tld);
+    }
+
+    function _isValid(bytes calldata name) private pure returns (bool) {
+        if (name.length == 0 || name.length > MAX_LENGTH) return false;
+        uint256 used;
+        for (uint256 i; i < name.length; ++i) {
+            used |= 1 << uint8(name[i]);
+        }
+        uint256 ends = 1 << uint8(name[0]) | 1 << uint8(name[name.length - 1]);
+        if (used & ~INNER != 0 || ends & ~ALPHANUMERIC != 0) return false;
+
+        bytes32 head = bytes32(name);
+        return head != "example" && head != "invalid" && head != "local" && head != "localhost" && head != "test";
+    }
+}

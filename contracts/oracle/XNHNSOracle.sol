@@ -1,0 +1,219 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.28;
+
+import {Ownable} from "@openzeppelin/contracts/access/Ownable.sol";
+import {Pausable} from "@openzeppelin/contracts/utils/Pausable.sol";
+import {GuardedCall} from "./GuardedCall.sol";
+import {IProofVerifier} from "./IProofVerifier.sol";
+import {ISnitchSettler} from "./ISnitchSettler.sol";
+import {RegistrarList} from "./RegistrarList.sol";
+import {Kind, Report, Status} from "./Report.sol";
+import {ReporterSet} from "./ReporterSet.sol";
+import {Request, RequestBook} from "./RequestBook.sol";
+import {TldName} from "./TldName.sol";
+
+/// @notice One reporter's answer to one request.
+struct Vote {
+    uint40 requestId;
+    bytes32 node;
+    bytes32 report;
+}
+
+/// @notice Whether a vote counted, or why it did not.
+enum VoteResult {
+    Counted,
+    UnknownRequest,
+    AlreadyClosed,
+    PastDeadline,
+    MalformedReport,
+    BelowRecordedHeight,
+    NotAboveOwnVote
+}
+
+/// @title What Handshake says about each TLD
+/// @notice For safety it trusts a majority of its reporters, its proof verifier, and the owner who picks them.
+/// For liveness it needs such a majority, or the verifier. No exit from a registrar depends on either for longer
+/// than one `requestTimeout`.
+contract XNHNSOracle is RegistrarList, ReporterSet, Pausable, RequestBook {
+    using Report for bytes32;
+
+    /// @notice The gas that a registrar gets to settle a snitch in the deciding vote's transaction.
+    uint256 public constant SETTLEMENT_GAS = 250_000;
+
+    /// @notice How long a request takes votes, in seconds.
+    uint40 public immutable requestTimeout;
+
+    /// @notice What a request costs, in wei. It goes to the reporters and is never returned.
+    uint96 public requestFee;
+    /// @notice The judge of Handshake proofs, or zero while that path is off.
+    IProofVerifier public verifier;
+    /// @notice This chain's label in a HIP-5 record, without its underscore.
+    string public namespace;
+
+    mapping(uint40 requestId => mapping(uint32 seat => bytes32 report)) private _votes;
+    mapping(uint40 requestId => address registrar) private _snitchRegistrar;
+
+    event RequestOpened(
+        uint40 indexed requestId, bytes32 indexed node, Kind kind, string tld, address requester, uint40 deadline
+    );
+    /// @notice A request that a proof opened and, in the `RequestClosed` that follows, closed.
+    event RequestProven(uint40 indexed requestId, bytes32 indexed node, Kind kind, string tld, address sender);
+    event Voted(uint40 indexed requestId, address indexed reporter, bytes32 report, VoteResult result);
+    /// @notice The snitch stays open until someone calls `settleSnitch` on the registrar.
+    event SettlementFailed(uint40 indexed requestId, bytes32 indexed node, address registrar);
+    event RequestFeeSet(uint96 fee);
+    event VerifierSet(IProofVerifier verifier);
+
+    error InvalidTimeout(uint40 requestTimeout);
+    error WrongFee(uint256 sent, uint256 fee);
+    error NotReporter(address account);
+    error ProofsAreOff();
+    error MalformedReport(bytes32 report);
+    error BelowRecordedHeight(uint32 height, uint32 recordedHeight);
+
+    constructor(address owner_, string memory namespace_, uint40 requestTimeout_, uint96 requestFee_) Ownable(owner_) {
+        // An open snitch holds a deposit for this long.
+        if (requestTimeout_ == 0 || requestTimeout_ > 30 days) revert InvalidTimeout(requestTimeout_);
+        namespace = namespace_;
+        requestTimeout = requestTimeout_;
+        requestFee = requestFee_;
+        emit RequestFeeSet(requestFee_);
+    }
+
+    /// @notice Asks the reporters about a TLD. For registrars only, and a delisted one may only snitch.
+    /// @param requester The account that the registrar acts for. It goes into the event.
+    function openRequest(string calldata tld, Kind kind, address requester)
+        external
+        payable
+        whenNotPaused
+        returns (uint40 requestId)
+    {
+        Listing storage listing = listingOf[msg.sender];
+        if (!(kind == Kind.Snitch ? listing.known : listing.listed)) revert RegistrarNotListed(msg.sender);
+        if (msg.value != requestFee) revert WrongFee(msg.value, requestFee);
+
+        bytes32 node = TldName.validNode(tld);
+        uint40 deadline = uint40(block.timestamp) + requestTimeout;
+        requestId = _open(node, bytes(tld), kind, deadline);
+        if (kind == Kind.Snitch) _snitchRegistrar[requestId] = msg.sender;
+        emit RequestOpened(requestId, node, kind, tld, requester, deadline);
+        _notifyListeners(requestId, node, kind, tld);
+    }
+
+    /// @notice Casts a batch of votes. One that does not count is passed over: `Voted` gives each one's result.
+    function vote(Vote[] calldata votes) external {
+        uint32 seat = _seatOf[msg.sender];
+        if (seat == 0) revert NotReporter(msg.sender);
+        for (uint256 i; i < votes.length; ++i) {
+            _vote(seat, votes[i].requestId, votes[i].node, votes[i].report);
+        }
+    }
+
+    /// @notice Settles a question at once from a Handshake proof, with no vote and no fee. Anyone may call it.
+    function prove(string calldata tld, Kind kind, bytes calldata proof)
+        external
+        whenNotPaused
+        returns (uint40 requestId, bytes32 report)
+    {
+        if (address(verifier) == address(0)) revert ProofsAreOff();
+        bytes32 node = TldName.validNode(tld);
+        report = verifier.judge(tld, kind, proof);
+        if (!report.answers(kind)) revert MalformedReport(report);
+        uint32 recordedHeight = _recordedHeight(node);
+        if (report.height() < recordedHeight) revert BelowRecordedHeight(report.height(), recordedHeight);
+
+        requestId = _open(node, bytes(tld), kind, uint40(block.timestamp));
+        emit RequestProven(requestId, node, kind, tld, msg.sender);
+        _close(node, requestId, report, recordedHeight);
+    }
+
+    /// @notice Clears a TLD's record and its height. The outcomes of closed requests stay.
+    function voidRecord(bytes32 node) external onlyOwner {
+        _void(node);
+    }
+
+    function setRequestFee(uint96 fee) external onlyOwner {
+        requestFee = fee;
+        emit RequestFeeSet(fee);
+    }
+
+    /// @notice Turns the proof path on, or off with the zero address.
+    function setVerifier(IProofVerifier newVerifier) external onlyOwner {
+        address account = address(newVerifier);
+        if (account != address(0) && account.code.length == 0) revert NotAContract(account);
+        verifier = newVerifier;
+        emit VerifierSet(newVerifier);
+    }
+
+    /// @notice Stops new requests and proofs. Votes, settlement and exits go on.
+    function pause() external onlyOwner {
+        _pause();
+    }
+
+    function unpause() external onlyOwner {
+        _unpause();
+    }
+
+    /// @notice A present reporter's standing vote, or zero. The vote that closes a request is not kept.
+    function voteOf(uint40 requestId, address reporter) external view returns (bytes32) {
+        return _votes[requestId][_seatOf[reporter]];
+    }
+
+    function _vote(uint32 seat, uint40 requestId, bytes32 node, bytes32 report) private {
+        Request storage request = _requests[node][requestId];
+        uint32 recordedHeight = _recordedHeight(node);
+        VoteResult result = _screen(request, report, recordedHeight);
+
+        bytes32 outcome;
+        if (result == VoteResult.Counted) {
+            bytes32 previous = _votes[requestId][seat];
+            // The same vote again may close a request whose threshold has since come down.
+            bool replaces = previous == 0 || report.height() > previous.height();
+            if (replaces || report == previous) outcome = _tally(seat, requestId, report, recordedHeight);
+            if (outcome == 0 && replaces) _votes[requestId][seat] = report;
+            else if (outcome == 0) result = VoteResult.NotAboveOwnVote;
+        }
+        emit Voted(requestId, msg.sender, report, result);
+        if (outcome == 0) return;
+
+        _close(node, requestId, outcome, recordedHeight);
+        if (request.kind == Kind.Snitch) _settleSnitch(requestId, node);
+    }
+
+    function _settleSnitch(uint40 requestId, bytes32 node) private {
+        address registrar = _snitchRegistrar[requestId];
+        delete _snitchRegistrar[requestId];
+        if (!GuardedCall.attempt(registrar, abi.encodeCall(ISnitchSettler.settleSnitch, (node)), SETTLEMENT_GAS)) {
+            emit SettlementFailed(requestId, node, registrar);
+        }
+    }
+
+    function _screen(Request storage request, bytes32 report, uint32 recordedHeight) private view returns (VoteResult) {
+        if (request.deadline == 0) return VoteResult.UnknownRequest;
+        if (request.status != Status.None) return VoteResult.AlreadyClosed;
+        if (block.timestamp > request.deadline) return VoteResult.PastDeadline;
+        if (!report.answers(request.kind)) return VoteResult.MalformedReport;
+        if (report.height() < recordedHeight) return VoteResult.BelowRecordedHeight;
+        return VoteResult.Counted;
+    }
+
+    /// @return outcome `report` at the lowest height among the reporters that agree, or zero if they are too few.
+    function _tally(uint32 seat, uint40 requestId, bytes32 report, uint32 recordedHeight)
+        private
+        view
+        returns (bytes32 outcome)
+    {
+        if (threshold == 1) return report;
+        outcome = report;
+        uint256 agreeing = 1;
+        for (uint256 i; i < _seats.length; ++i) {
+            if (_seats[i].id == seat) continue;
+            bytes32 other = _votes[requestId][_seats[i].id];
+            // Another request may have raised the record since that vote was cast.
+            if (!other.agreesWith(report) || other.height() < recordedHeight) continue;
+            ++agreeing;
+            if (other.height() < outcome.height()) outcome = other;
+        }
+        if (agreeing < threshold) return 0;
+    }
+}

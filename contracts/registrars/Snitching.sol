@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.28;
+
+import {ISnitchSettler} from "../oracle/ISnitchSettler.sol";
+import {Kind, Report, Status} from "../oracle/Report.sol";
+import {Request} from "../oracle/RequestBook.sol";
+import {TldName} from "../oracle/TldName.sol";
+import {XNHNSOracle} from "../oracle/XNHNSOracle.sol";
+import {ITokenRegistrar} from "../token/ITokenRegistrar.sol";
+import {NFTLD} from "../token/NFTLD.sol";
+import {CreditLedger} from "./CreditLedger.sol";
+
+/// @title Slashing the deposit of a TLD that no longer points here
+/// @notice A call at any registrar is passed to the one that holds the token, which then holds the bond and credits.
+/// @dev Settling only keeps books: it calls no vault and sends no ether.
+abstract contract Snitching is CreditLedger, ISnitchSettler, ITokenRegistrar {
+    struct Snitch {
+        address snitch;
+        uint40 requestId;
+        uint40 pausedUntil;
+    }
+
+    NFTLD public immutable nftld;
+    XNHNSOracle public immutable oracle;
+    /// @notice The HNS Fund, which is credited with half of each slashed deposit and with each lost bond.
+    address public immutable fund;
+    uint256 public immutable snitchBond;
+
+    mapping(bytes32 node => Snitch) private _snitches;
+
+    event SnitchOpened(bytes32 indexed node, address indexed snitch, uint40 requestId, uint256 bond);
+    /// @param requestId The snitch's own request. For a proof with no open snitch, the proof's.
+    /// @param outcome `Gone`, `Here`, or `None` if the request ran out.
+    /// @param rewardUnits The snitch's half of the deposit.
+    event SnitchSettled(
+        bytes32 indexed node, address indexed snitch, uint40 requestId, Status outcome, uint96 rewardUnits
+    );
+
+    error ZeroAmount();
+    error NotRegistered(bytes32 node);
+    error WrongBond(uint256 sent, uint256 bondAndFee);
+    error SnitchOpen(bytes32 node, uint40 requestId);
+    error SnitchingPaused(bytes32 node, uint40 until);
+    error NoOpenSnitch(bytes32 node);
+    error SnitchUndecided(bytes32 node, uint40 deadline);
+    error TldStillHere(bytes32 node);
+
+    constructor(NFTLD nftld_, address fund_, uint256 snitchBond_) {
+        if (fund_ == address(0)) revert ZeroAddress();
+        if (snitchBond_ == 0) revert ZeroAmount();
+        nftld = nftld_;
+        oracle = nftld_.oracle();
+        fund = fund_;
+        snitchBond = snitchBond_;
+    }
+
+    /// @notice Says that a minted TLD no longer points here. Send exactly the bond and the oracle's fee.
+    function snitchOn(string calldata tld) external payable {
+        snitchFor(tld, msg.sender);
+    }
+
+    /// @notice Proves that a minted TLD no longer points here and slashes it at once, with no bond.
+    function snitchWithProof(string calldata tld, bytes calldata proof) external {
+        snitchWithProofFor(tld, proof, msg.sender);
+    }
+
+    /// @inheritdoc ISnitchSettler
+    function settleSnitch(bytes32 node) external nonReentrant {
+        Snitch memory open = _snitches[node];
+        if (open.snitch == address(0)) {
+            address registrar = nftld.registrarOf(node);
+            if (registrar == address(0) || registrar == address(this)) revert NoOpenSnitch(node);
+            return Snitching(registrar).settleSnitch(node);
+        }
+
+        Request memory request = oracle.getRequest(node, open.requestId);
+        if (request.status == Status.Gone) return _slash(node, open.snitch, open.requestId, snitchBond);
+        delete _snitches[node];
+        if (request.status == Status.Here) {
+            _credit(fund, snitchBond, 0);
+        } else {
+            if (block.timestamp <= request.deadline) revert SnitchUndecided(node, request.deadline);
+            // Counted from now, so that nobody can settle late and snitch again in one transaction.
+            _snitches[node].pausedUntil = uint40(block.timestamp) + oracle.requestTimeout();
+            _credit(open.snitch, snitchBond, 0);
+        }
+        emit SnitchSettled(node, open.snitch, open.requestId, request.status, 0);
+    }
+
+    /// @inheritdoc ITokenRegistrar
+    function openSnitch(bytes32 node) external view returns (address snitch, uint40 requestId) {
+        return (_snitches[node].snitch, _snitches[node].requestId);
+    }
+
+    /// @notice After a snitch has run out, the time before which no new one opens.
+    function snitchingPausedUntil(bytes32 node) external view returns (uint40) {
+        return _snitches[node].pausedUntil;
+    }
+
+    /// @notice As `snitchOn`, with the bond and any reward credited to `snitch`.
+    function snitchFor(string calldata tld, address snitch) public payable nonReentrant {
+        (bytes32 node, Snitching registrar) = _locate(tld, snitch);
+        if (address(registrar) != address(this)) return registrar.snitchFor{value: msg.value}(tld, snitch);
+
+        _requireNoSnitch(node);
+        Snitch storage open = _snitches[node];
+        if (block.timestamp < open.pausedUntil) revert SnitchingPaused(node, open.pausedUntil);
+        uint256 fee = oracle.requestFee();
+        if (msg.value != snitchBond + fee) revert WrongBond(msg.value, snitchBond + fee);
+
+        // Set first: the oracle calls reporter contracts, and the token must not leave meanwhile.
+        open.snitch = snitch;
+        open.requestId = oracle.openRequest{value: fee}(tld, Kind.Snitch, snitch);
+        emit SnitchOpened(node, snitch, open.requestId, snitchBond);
+    }
+
+    /// @notice As `snitchWithProof`, with the reward credited to `snitch`. An open snitch came first and gets it.
+    /// @dev A proof cannot decide for `Here`: the relay may lag behind what a bonded snitch has seen.
+    function snitchWithProofFor(string calldata tld, bytes calldata proof, address snitch) public nonReentrant {
+        (bytes32 node, Snitching registrar) = _locate(tld, snitch);
+        if (address(registrar) != address(this)) return registrar.snitchWithProofFor(tld, proof, snitch);
+
+        Snitch memory open = _snitches[node];
+        bool bonded = open.snitch != address(0);
+        // One that has closed or run out has an outcome of its own, and must be settled first.
+        if (bonded && !oracle.isOpen(node, open.requestId)) revert SnitchOpen(node, open.requestId);
+        (uint40 requestId, bytes32 report) = oracle.prove(tld, Kind.Snitch, proof);
+        if (Report.status(report) != Status.Gone) revert TldStillHere(node);
+
+        if (bonded) _slash(node, open.snitch, open.requestId, snitchBond);
+        else _slash(node, snitch, requestId, 0);
+    }
+
+    /// @inheritdoc CreditLedger
+    function valueOf(uint256 units) public view virtual override(CreditLedger, ITokenRegistrar) returns (uint256) {
+        return super.valueOf(units);
+    }
+
+    /// @dev Runs whenever a token leaves this registrar.
+    function _afterRelease(bytes32 node) internal virtual {} // solhint-disable-line no-empty-blocks
+
+    function _requireNoSnitch(bytes32 node) internal view {
+        if (_snitches[node].snitch != address(0)) revert SnitchOpen(node, _snitches[node].requestId);
+    }
+
+    function _slash(bytes32 node, address snitch, uint40 requestId, uint256 bond) private {
+        (,, uint96 units) = nftld.custodyOf(node);
+        uint96 reward = units / 2;
+        delete _snitches[node];
+        _afterRelease(node);
+        _credit(snitch, bond, reward);
+        _credit(fund, 0, units - reward);
+        emit SnitchSettled(node, snitch, requestId, Status.Gone, reward);
+        nftld.burn(node);
+    }
+
+    function _locate(string calldata tld, address snitch) private view returns (bytes32 node, Snitching registrar) {
+        if (snitch == address(0)) revert ZeroAddress();
+        node = TldName.validNode(tld);
+        registrar = Snitching(nftld.registrarOf(node));
+        if (address(registrar) == address(0)) revert NotRegistered(node);
+    }
+}

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.28;
+
+import {Base64} from "@openzeppelin/contracts/utils/Base64.sol";
+import {Bytes} from "@openzeppelin/contracts/utils/Bytes.sol";
+import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
+import {Strings} from "@openzeppelin/contracts/utils/Strings.sol";
+
+// JSON needs double quotes, which read better unescaped.
+// solhint-disable quotes
+
+/// @title An NFTLD's name and picture, as a data URI
+/// @dev Nothing is escaped: a Handshake name holds only a-z, 0-9, `-` and `_`.
+library TokenMetadata {
+    uint256 private constant LINE_LENGTH = 22;
+
+    function uri(string memory tld) internal pure returns (string memory) {
+        string memory json = string.concat(
+            '{"name":"',
+            tld,
+            '","description":"Controls the Handshake top-level domain ',
+            tld,
+            ' on this chain. Its owner on Handshake can always end this token.","image":"data:image/svg+xml;base64,',
+            Base64.encode(bytes(_picture(bytes(tld)))),
+            '"}'
+        );
+        return string.concat("data:application/json;base64,", Base64.encode(bytes(json)));
+    }
+
+    function _picture(bytes memory tld) private pure returns (string memory) {
+        uint256 hue = uint256(keccak256(tld)) % 360;
+        return string.concat(
+            '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 500 500"><linearGradient id="g" x2="1" y2="1">',
+            '<stop stop-color="hsl(',
+            Strings.toString(hue),
+            ',60%,32%)"/><stop offset="1" stop-color="hsl(',
+            Strings.toString((hue + 50) % 360),
+            ',65%,14%)"/></linearGradient><rect width="500" height="500" fill="url(#g)"/>',
+            '<g fill="#fff" font-family="monospace"><text x="40" y="66" font-size="24" opacity=".75">XNHNS</text>',
+            _lines(bytes.concat(tld, "/")),
+            "</g></svg>"
+        );
+    }
+
+    function _lines(bytes memory label) private pure returns (string memory svg) {
+        // A monospaced letter is about 0.6 em wide, and a line has 420 units.
+        uint256 size = Math.min(88, 690 / Math.min(label.length, LINE_LENGTH));
+        uint256 count = Math.ceilDiv(label.length, LINE_LENGTH);
+        for (uint256 i; i < count; ++i) {
+            svg = string.concat(
+                svg,
+                '<text x="40" font-weight="700" y="',
+                Strings.toString(450 - (count - 1 - i) * 40),
+                '" font-size="',
+                Strings.toString(size),
+                '">',
+                string(Bytes.slice(label, i * LINE_LENGTH, (i + 1) * LINE_LENGTH)),
+                "</text>"
+            );
+        }
+    }
+}
