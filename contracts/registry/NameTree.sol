@@ -96,7 +96,9 @@ abstract contract NameTree is IENS {
     function _locateChild(bytes32 parentScope, bytes32 node) private view returns (Place memory place) {
         bytes32 key = _key(parentScope, node);
         Record storage record = _records[key];
-        if (record.expiry == 0 || block.timestamp < record.expiry) place = _place(key, record.generation, record.owner);
+        if (record.expiry == 0 || block.timestamp < record.expiry) {
+            place = _place(key, record.generation, record.owner);
+        }
     }
 
     function _place(bytes32 key, uint32 generation, address nodeOwner) private pure returns (Place memory) {

@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.28;
+
+import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
+import {Labels} from "./Labels.sol";
+
+/// @title Prices by a label's length and a lease's duration
+abstract contract PriceList {
+    uint256 public constant MAX_PRICE_TIERS = 16;
+    uint64 public constant MIN_DURATION = 28 days;
+    /// @notice No lease ends further ahead than this, however it is renewed.
+    uint64 public constant MAX_DURATION = 3650 days;
+
+    uint128[] private _yearlyPrices;
+
+    event PricesSet(uint128[] yearlyPrices);
+
+    error InvalidPriceCount(uint256 count);
+    error InvalidLabel(string label);
+    error InvalidDuration(uint64 duration);
+
+    /// @notice Wei for 365 days, for labels of length 1, 2 and so on. The last price covers all longer labels.
+    function yearlyPrices() external view returns (uint128[] memory) {
+        return _yearlyPrices;
+    }
+
+    /// @notice What it costs, in wei, to buy or renew `label` for `duration` seconds. Rounded up.
+    function priceOf(string calldata label, uint64 duration) public view returns (uint256) {
+        if (!Labels.isValid(label)) revert InvalidLabel(label);
+        if (duration < MIN_DURATION || duration > MAX_DURATION) revert InvalidDuration(duration);
+        uint256 yearly = _yearlyPrices[Math.min(bytes(label).length, _yearlyPrices.length) - 1];
+        return Math.ceilDiv(yearly * duration, 365 days);
+    }
+
+    function _setPrices(uint128[] calldata prices) internal {
+        if (prices.length == 0 || prices.length > MAX_PRICE_TIERS) revert InvalidPriceCount(prices.length);
+        _yearlyPrices = prices;
+        emit PricesSet(prices);
+    }
+}

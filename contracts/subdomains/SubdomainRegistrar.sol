@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.28;
+
+import {ERC721} from "@openzeppelin/contracts/token/ERC721/ERC721.sol";
+import {Base64} from "@openzeppelin/contracts/utils/Base64.sol";
+import {Strings} from "@openzeppelin/contracts/utils/Strings.sol";
+import {ITldAuthority} from "../registry/ITldAuthority.sol";
+import {Nodes} from "../registry/Nodes.sol";
+import {XNHNSRegistry} from "../registry/XNHNSRegistry.sol";
+import {XNHNSResolver} from "../resolver/XNHNSResolver.sol";
+import {Commitments} from "./Commitments.sol";
+import {Labels} from "./Labels.sol";
+import {PriceList} from "./PriceList.sol";
+import {SalesLedger} from "./SalesLedger.sol";
+
+/// @title Sells the names under one TLD as ERC-721 tokens, whose ids are their nodes
+/// @notice It serves one epoch of the TLD. While the NFTLD does not exist, and for good once a new epoch begins,
+/// nothing is sold, renewed or transferred. Credits can always be withdrawn.
+/// @dev Used through clones. An expired token stays with its holder, frozen, until it is renewed or sold again.
+contract SubdomainRegistrar is ERC721, Commitments, PriceList, SalesLedger {
+    address public immutable factory;
+    XNHNSRegistry public immutable registry;
+    /// @notice The resolver that a sold name starts with.
+    XNHNSResolver public immutable resolver;
+    ITldAuthority private immutable _nftld;
+    uint64 private immutable _gracePeriod;
+
+    /// @notice The TLD's node.
+    bytes32 public tld;
+    uint32 public epoch;
+    /// @notice Stops new sales, but no renewal.
+    bool public salesPaused;
+
+    mapping(uint256 tokenId => uint64) public expiryOf;
+    mapping(uint256 tokenId => string) public labelOf;
+
+    string private _tldName;
+
+    event SalesPausedSet(bool paused);
+    event NameRegistered(bytes32 indexed node, string label, address indexed owner, uint64 expiry, uint256 price);
+    event NameRenewed(bytes32 indexed node, string label, uint64 expiry, uint256 price);
+
+    error NotFactory(address caller);
+    error NotTldHolder(bytes32 tld, address caller);
+    /// @notice The NFTLD does not exist, or its epoch is no longer this registrar's.
+    error RegistrarInactive(bytes32 tld, uint32 epoch);
+    error SalesArePaused(bytes32 tld);
+    error NameUnavailable(string label);
+    error NameNotRenewable(string label, uint64 expiry);
+    error NameExpired(uint256 tokenId, uint64 expiry);
+    error ExpiryTooFar(uint64 expiry, uint256 latest);
+
+    constructor(XNHNSRegistry registry_, XNHNSResolver resolver_) ERC721("", "") {
+        factory = msg.sender;
+        registry = registry_;
+        resolver = resolver_;
+        _nftld = registry_.nftld();
+        _gracePeriod = registry_.GRACE_PERIOD();
+    }
+
+    /// @dev The factory calls this once, on a clone that it has just made.
+    function initialize(bytes32 tld_, uint32 epoch_, uint128[] calldata prices) external {
+        if (msg.sender != factory) revert NotFactory(msg.sender);
+        tld = tld_;
+        epoch = epoch_;
+        _tldName = _nftld.nameOf(tld_);
+        _setPrices(prices);
+    }
+
+    /// @notice For the TLD's holder. Applies to renewals too. See `yearlyPrices`.
+    function setPrices(uint128[] calldata prices) external {
+        _requireTldHolder();
+        _setPrices(prices);
+    }
+
+    /// @notice For the TLD's holder.
+    function setSalesPaused(bool paused) external {
+        _requireTldHolder();
+        salesPaused = paused;
+        emit SalesPausedSet(paused);
+    }
+
+    /// @notice Reveals a commitment and buys the name for `owner`, to whom it resolves at once. Anyone may pay.
+    /// @param maxPrice The most the buyer agrees to pay, in case the prices change first. Overpayment is returned.
+    function register(string calldata label, address owner, uint64 duration, bytes32 secret, uint256 maxPrice)
+        external
+        payable
+        returns (bytes32 node)
+    {
+        uint256 price = priceOf(label, duration);
+        _charge(_tldHolder(), price, maxPrice);
+        if (salesPaused) revert SalesArePaused(tld);
+        _reveal(makeCommitment(label, owner, duration, secret));
+
+        uint64 expiry = uint64(block.timestamp) + duration;
+        node = _lease(label, expiry);
+        emit NameRegistered(node, label, owner, expiry, price);
+        // The registrar owns the node until the token is minted, and so may write its first record.
+        resolver.setAddr(node, owner);
+        _safeMint(owner, uint256(node));
+        _returnChange(price);
+    }
+
+    /// @notice Anyone may renew a name until its grace period ends. The time is added to its expiry.
+    function renew(string calldata label, uint64 duration, uint256 maxPrice) external payable returns (uint64 expiry) {
+        uint256 price = priceOf(label, duration);
+        _charge(_tldHolder(), price, maxPrice);
+
+        bytes32 node = Nodes.child(tld, keccak256(bytes(label)));
+        expiry = expiryOf[uint256(node)];
+        if (block.timestamp >= expiry + _gracePeriod) revert NameNotRenewable(label, expiry);
+        expiry += duration;
+        if (expiry > block.timestamp + MAX_DURATION) revert ExpiryTooFar(expiry, block.timestamp + MAX_DURATION);
+
+        expiryOf[uint256(node)] = expiry;
+        emit NameRenewed(node, label, expiry, price);
+        registry.extendLease(tld, node, expiry);
+        _returnChange(price);
+    }
+
+    /// @notice Whether `label` can be bought now.
+    function available(string calldata label) external view returns (bool) {
+        return isActive() && !salesPaused && Labels.isValid(label) && registry.isVacant(tld, keccak256(bytes(label)));
+    }
+
+    /// @notice Whether the NFTLD exists, in this registrar's epoch.
+    function isActive() public view returns (bool) {
+        return registry.registrarOf(tld) == address(this);
+    }
+
+    function name() public view override returns (string memory) {
+        return string.concat(".", _tldName, " names");
+    }
+
+    function symbol() public view override returns (string memory) {
+        return _tldName;
+    }
+
+    /// @dev Neither a label nor a Handshake name holds a character that JSON must escape.
+    function tokenURI(uint256 tokenId) public view override returns (string memory) {
+        _requireOwned(tokenId);
+        // solhint-disable quotes
+        string memory json = string.concat(
+            '{"name":"',
+            labelOf[tokenId],
+            ".",
+            _tldName,
+            '","description":"A name under a Handshake TLD. It resolves until it expires, while the NFTLD exists.",',
+            '"attributes":[{"trait_type":"Expiry","display_type":"date","value":',
+            Strings.toString(expiryOf[tokenId]),
+            "}]}"
+        );
+        // solhint-enable quotes
+        return string.concat("data:application/json;base64,", Base64.encode(bytes(json)));
+    }
+
+    /// @dev Only a name that is in force moves, so nobody buys a dead one on a market.
+    function _update(address to, uint256 tokenId, address auth) internal override returns (address from) {
+        from = super._update(to, tokenId, auth);
+        if (to == address(0)) return from;
+        if (!isActive()) revert RegistrarInactive(tld, epoch);
+        if (block.timestamp >= expiryOf[tokenId]) revert NameExpired(tokenId, expiryOf[tokenId]);
+        registry.moveLease(tld, bytes32(tokenId), to);
+    }
+
+    function _lease(string calldata label, uint64 expiry) private returns (bytes32 node) {
+        bytes32 labelhash = keccak256(bytes(label));
+        if (!registry.isVacant(tld, labelhash)) revert NameUnavailable(label);
+        node = Nodes.child(tld, labelhash);
+        if (_ownerOf(uint256(node)) != address(0)) _burn(uint256(node));
+        expiryOf[uint256(node)] = expiry;
+        labelOf[uint256(node)] = label;
+        registry.lease(tld, labelhash, expiry, address(resolver));
+    }
+
+    function _tldHolder() private view returns (address) {
+        (address holder, uint32 presentEpoch) = _nftld.authorityOf(tld);
+        if (holder == address(0) || presentEpoch != epoch) revert RegistrarInactive(tld, epoch);
+        return holder;
+    }
+
+    function _requireTldHolder() private view {
+        if (msg.sender != _tldHolder()) revert NotTldHolder(tld, msg.sender);
+    }
+}
