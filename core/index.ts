@@ -1,0 +1,3 @@
+export * from "./claim/index.js";
+export * from "./handshake/index.js";
+export * from "./text.js";
