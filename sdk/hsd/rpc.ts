@@ -1,0 +1,117 @@
+import { quote } from "../../core/claim/quote.js";
+import { BadEvidenceError, HandshakeError, NodeRpcError, NodeTimeoutError, NodeUnreachableError } from "./errors.js";
+
+const MAX_BATCH = 100;
+const MAX_REPLY_BYTES = 8 * 1024 * 1024;
+
+export interface HsdRpcOptions {
+  /** May hold the API key as its password. */
+  url: string;
+  apiKey?: string | undefined;
+  /** For one HTTP request. 5 seconds unless given. */
+  timeoutMs?: number | undefined;
+}
+
+interface Call {
+  method: string;
+  params: unknown[];
+  resolve(result: unknown): void;
+  reject(error: Error): void;
+}
+
+type Reply = { id?: unknown; result?: unknown; error?: { message?: unknown } | null } | null | undefined;
+
+function basicAuth(password: string): string {
+  return `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(`x:${password}`)))}`;
+}
+
+/** hsd's JSON-RPC. Calls made at about the same time travel as one batch. Nothing that it returns is verified. */
+export class HsdRpc {
+  /** The node's address without its path or credentials: safe to log and show. */
+  readonly label: string;
+  private readonly url: string;
+  private readonly headers: Record<string, string> = { "content-type": "application/json" };
+  private readonly timeoutMs: number;
+  private waiting: Call[] = [];
+
+  constructor({ url, apiKey, timeoutMs = 5_000 }: HsdRpcOptions) {
+    const { origin, pathname, search, password } = new URL(url);
+    const key = decodeURIComponent(password) || apiKey;
+    if (key) this.headers.authorization = basicAuth(key);
+    this.label = `hsd at ${origin}`;
+    this.url = origin + pathname + search;
+    this.timeoutMs = timeoutMs;
+  }
+
+  call(method: string, ...params: unknown[]): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      if (this.waiting.push({ method, params, resolve, reject }) === 1) setTimeout(() => this.flush(), 0);
+    });
+  }
+
+  private flush(): void {
+    while (this.waiting.length > 0) {
+      const batch = this.waiting.splice(0, MAX_BATCH);
+      this.send(batch).catch((cause) => {
+        const error = this.explain(cause);
+        for (const call of batch) call.reject(error);
+      });
+    }
+  }
+
+  private async send(batch: Call[]): Promise<void> {
+    const replies = await this.post(JSON.stringify(batch.map(({ method, params }, id) => ({ id, method, params }))));
+    if (!Array.isArray(replies)) throw new BadEvidenceError(`${this.label} did not answer in JSON-RPC.`);
+    const byId = new Map<unknown, Reply>(replies.map((reply: Reply) => [reply?.id, reply]));
+    batch.forEach(({ method, resolve, reject }, id) => {
+      const reply = byId.get(id);
+      if (!reply) reject(new BadEvidenceError(`${this.label} left ${method} unanswered.`));
+      else if (reply.error) reject(new NodeRpcError(this.label, method, quote(String(reply.error.message), 300)));
+      else resolve(reply.result);
+    });
+  }
+
+  private async post(body: string): Promise<unknown> {
+    const timeout = new AbortController();
+    const timer = setTimeout(() => {
+      timeout.abort(new NodeTimeoutError(`${this.label} gave no answer in ${this.timeoutMs} ms.`));
+    }, this.timeoutMs);
+    try {
+      const { signal } = timeout;
+      const response = await fetch(this.url, {
+        method: "POST",
+        headers: this.headers,
+        body,
+        signal,
+        redirect: "error",
+      });
+      const text = await this.read(response);
+      if (response.status === 401) throw new NodeUnreachableError(`${this.label} refused the API key.`);
+      if (!response.ok) throw new NodeUnreachableError(`${this.label} answered HTTP ${response.status}.`);
+      return JSON.parse(text);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  private async read(response: Response): Promise<string> {
+    const reader = response.body?.getReader();
+    const decoder = new TextDecoder();
+    let text = "";
+    for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read()) {
+      text += decoder.decode(chunk.value, { stream: true });
+      if (text.length > MAX_REPLY_BYTES) {
+        await reader?.cancel();
+        throw new BadEvidenceError(`${this.label} sent a reply of over ${MAX_REPLY_BYTES} bytes.`);
+      }
+    }
+    return text;
+  }
+
+  private explain(cause: unknown): HandshakeError {
+    if (cause instanceof HandshakeError) return cause;
+    if (cause instanceof SyntaxError) return new BadEvidenceError(`${this.label} did not answer in JSON.`);
+    const code = (cause as { cause?: { code?: string } }).cause?.code ?? "no connection";
+    return new NodeUnreachableError(`${this.label} cannot be reached (${code}).`, { cause });
+  }
+}
