@@ -1,0 +1,258 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.28;
+
+import {Ownable} from "@openzeppelin/contracts/access/Ownable.sol";
+import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
+import {SafeCast} from "@openzeppelin/contracts/utils/math/SafeCast.sol";
+import {Difficulty} from "./headers/Difficulty.sol";
+import {Header} from "./headers/Header.sol";
+import {HeaderTree} from "./headers/HeaderTree.sol";
+import {Submitters} from "./headers/Submitters.sol";
+
+/// @title A Handshake light client: follows headers and names the newest confirmed tree root
+/// @dev For safety it trusts the checkpoint, and that no submitter out-mines the chain that it has been shown. It does
+/// not validate blocks. For liveness it needs one submitter that keeps it within `maxTipAge` of Handshake's tip.
+contract HandshakeRelay is Submitters {
+    using Header for bytes;
+    using HeaderTree for HeaderTree.Tree;
+
+    /// @notice A Handshake network's consensus parameters.
+    struct Network {
+        uint32 easiestBits;
+        bool retargets;
+        /// Testnet's rule: a block that comes 20 minutes after its parent has the easiest bits.
+        bool resetsTarget;
+        uint32 treeInterval;
+        uint32 renewalWindow;
+        uint32 claimPeriod;
+    }
+
+    /// @notice The trusted block. The rules for its child read earlier headers, so the relay starts at an ancestor
+    /// and takes no chain that misses the checkpoint. That way those headers are proven, not trusted.
+    struct Checkpoint {
+        uint32 height;
+        bytes32 hash;
+        /// The header 146 blocks earlier (10 without retargeting), or the genesis block's if there is none.
+        bytes firstHeader;
+    }
+
+    /// @dev The last header of a chain.
+    struct Tip {
+        uint64 branch;
+        uint32 height;
+        uint32 time;
+        uint96 work;
+    }
+
+    uint32 private constant MEDIAN_SPAN = 11;
+    uint32 private constant RETARGET_SPAN = 147;
+    uint256 private constant MAX_FUTURE_TIME = 2 hours;
+
+    uint32 public immutable easiestBits;
+    bool public immutable retargets;
+    bool public immutable resetsTarget;
+    uint32 public immutable treeInterval;
+    uint32 public immutable renewalWindow;
+    uint32 public immutable claimPeriod;
+    uint32 public immutable firstHeight;
+    uint32 public immutable checkpointHeight;
+    bytes32 public immutable checkpointHash;
+    /// @notice How many headers, its own included, confirm a root.
+    uint32 public immutable confirmations;
+    /// @notice Seconds after the tip's time at which proofs stop. Zero means never, for regtest and simnet.
+    uint32 public immutable maxTipAge;
+
+    Tip private _best;
+    HeaderTree.Tree private _tree;
+    /// @dev Where a batch may go on outside the best chain: the ends of earlier batches, and tips that lost.
+    mapping(bytes16 id => uint64 branch) private _forkEnds;
+
+    /// @notice The chain with the most work now ends at this header.
+    event TipChanged(uint32 height, bytes32 hash);
+    /// @notice A fork that does not have the most work now reaches this header.
+    event ForkExtended(uint32 height, bytes32 hash);
+
+    error InvalidRelayParameter(string name);
+    error InvalidHeadersLength(uint256 length);
+    error UnknownParent(uint32 height, bytes32 parent);
+    error BrokenLink(uint32 height, bytes32 parent);
+    error CheckpointMismatch(bytes32 hash);
+    error WrongDifficulty(uint32 height, uint32 bits, uint32 expected);
+    error InsufficientWork(uint32 height, bytes32 hash, uint32 bits);
+    error TimeTooEarly(uint32 height, uint64 time);
+    error TimeTooLate(uint32 height, uint64 time);
+    error NoConfirmedRoot(uint32 tipHeight);
+    error StaleTip(uint32 tipHeight, uint32 tipTime);
+
+    /// @dev Hashing the first header reverts with `Blake2Unavailable` on a chain without the precompile.
+    constructor(
+        Network memory network,
+        Checkpoint memory checkpoint,
+        uint32 confirmations_,
+        uint32 maxTipAge_,
+        Ownable oracle_,
+        address[] memory submitters
+    ) Submitters(oracle_, submitters) {
+        if (Difficulty.toTarget(network.easiestBits) == 0) {
+            revert InvalidRelayParameter("easiestBits");
+        }
+        if (network.treeInterval < 2) revert InvalidRelayParameter("treeInterval");
+        if (confirmations_ == 0) revert InvalidRelayParameter("confirmations");
+        bytes memory header = checkpoint.firstHeader;
+        if (header.length != Header.SIZE) revert InvalidHeadersLength(header.length);
+
+        easiestBits = network.easiestBits;
+        retargets = network.retargets;
+        resetsTarget = network.resetsTarget;
+        treeInterval = network.treeInterval;
+        renewalWindow = network.renewalWindow;
+        claimPeriod = network.claimPeriod;
+        checkpointHeight = checkpoint.height;
+        checkpointHash = checkpoint.hash;
+        confirmations = confirmations_;
+        maxTipAge = maxTipAge_;
+        firstHeight = uint32(Math.saturatingSub(checkpoint.height, (retargets ? RETARGET_SPAN : MEDIAN_SPAN) - 1));
+
+        bytes32 hash = header.hash();
+        if (firstHeight == checkpointHeight && hash != checkpointHash) revert CheckpointMismatch(hash);
+        Tip memory tip = Tip(_tree.fork(0, firstHeight), firstHeight, SafeCast.toUint32(header.time()), 0);
+        _store(tip, HeaderTree.idOf(hash), header);
+        _best = tip;
+        emit TipChanged(firstHeight, hash);
+    }
+
+    /// @notice Adds consecutive headers. Those already in the best chain are skipped, so submitters may overlap.
+    /// @param height The height of the first one. Its parent must be a header that `lastKnown` would find.
+    /// @param headers One or more headers of 236 bytes, joined.
+    function submit(uint32 height, bytes calldata headers) external {
+        if (!maySubmit(msg.sender)) revert NotSubmitter(msg.sender);
+        if (headers.length == 0 || headers.length % Header.SIZE != 0) revert InvalidHeadersLength(headers.length);
+
+        bytes32 hash = Header.previous(headers[:Header.SIZE]);
+        uint64 branch = height == 0 ? 0 : _branchOf(height - 1, hash);
+        if (branch == 0) revert UnknownParent(height, hash);
+        HeaderTree.Entry storage parent = _tree.entry(branch, height - 1);
+        Tip memory tip = Tip(branch, height - 1, parent.time, parent.work);
+
+        for (uint256 offset; offset < headers.length; offset += Header.SIZE) {
+            bytes memory header = headers[offset:offset + Header.SIZE];
+            if (header.previous() != hash) revert BrokenLink(tip.height + 1, header.previous());
+            hash = header.hash();
+            _extend(tip, header, hash);
+        }
+        _chooseBest(tip, hash);
+    }
+
+    /// @notice The root that proofs are checked against, and the height that their verdicts carry.
+    function confirmedRoot() external view returns (bytes32 root, uint32 height) {
+        if (_isStale()) revert StaleTip(_best.height, _best.time);
+        (root, height) = _confirmedRoot();
+        if (height == 0) revert NoConfirmedRoot(_best.height);
+    }
+
+    /// @notice The best chain's tip and its confirmed root. Never reverts: `rootHeight` is zero if there is no root.
+    function status()
+        external
+        view
+        returns (uint32 tipHeight, uint32 tipTime, bytes32 root, uint32 rootHeight, bool stale)
+    {
+        (root, rootHeight) = _confirmedRoot();
+        return (_best.height, _best.time, root, rootHeight, _isStale());
+    }
+
+    /// @notice Finds where a submitter's chain leaves what the relay has.
+    /// @param hashes Consecutive block hashes, from `height` up.
+    /// @return found Whether a batch can go on from any of them.
+    /// @return knownHeight The height of the last such one.
+    function lastKnown(uint32 height, bytes32[] calldata hashes)
+        external
+        view
+        returns (bool found, uint32 knownHeight)
+    {
+        for (uint32 i = SafeCast.toUint32(hashes.length); i > 0; --i) {
+            if (_branchOf(height + i - 1, hashes[i - 1]) != 0) {
+                return (true, height + i - 1);
+            }
+        }
+    }
+
+    /// @dev Checks `header` as the child of `tip`, stores it, and moves `tip` on to it.
+    function _extend(Tip memory tip, bytes memory header, bytes32 hash) private {
+        uint32 height = tip.height + 1;
+        uint64 time = header.time();
+        uint32 bits = header.bits();
+        if (time > block.timestamp + MAX_FUTURE_TIME) revert TimeTooLate(height, time);
+        // Up to the checkpoint, its hash vouches for the rules that read earlier headers.
+        if (height > checkpointHeight) {
+            uint32 expected = _nextBits(tip, time);
+            if (bits != expected) revert WrongDifficulty(height, bits, expected);
+            if (!_tree.isAfterMedian(tip.branch, tip.height, Math.min(height, MEDIAN_SPAN), time)) {
+                revert TimeTooEarly(height, time);
+            }
+        } else if (height == checkpointHeight && hash != checkpointHash) {
+            revert CheckpointMismatch(hash);
+        }
+        uint256 target = Difficulty.toTarget(bits);
+        if (uint256(hash) > target) revert InsufficientWork(height, hash, bits);
+
+        tip.height = height;
+        tip.time = SafeCast.toUint32(time);
+        tip.work = SafeCast.toUint96(tip.work + Difficulty.work(target));
+        bytes16 id = HeaderTree.idOf(hash);
+        bytes16 present = _tree.entry(tip.branch, height).id;
+        if (present == id) return;
+        if (present != 0) tip.branch = _tree.fork(tip.branch, height);
+        _store(tip, id, header);
+    }
+
+    function _store(Tip memory tip, bytes16 id, bytes memory header) private {
+        uint256 place = _tree.place(tip.branch, tip.height);
+        _tree.entries[place] = HeaderTree.Entry(id, tip.time, tip.work);
+        if (tip.height % treeInterval == 1) _tree.treeRoots[place] = header.treeRoot();
+    }
+
+    /// @dev At equal work the chain seen first stays, as in hsd.
+    function _chooseBest(Tip memory tip, bytes32 hash) private {
+        Tip memory best = _best;
+        if (tip.work > best.work) {
+            if (tip.branch != best.branch) _forkEnds[_tree.entry(best.branch, best.height).id] = best.branch;
+            _best = tip;
+            emit TipChanged(tip.height, hash);
+        } else if (tip.branch != best.branch) {
+            _forkEnds[HeaderTree.idOf(hash)] = tip.branch;
+            emit ForkExtended(tip.height, hash);
+        }
+    }
+
+    function _nextBits(Tip memory parent, uint256 time) private view returns (uint32) {
+        if (!retargets || parent.height < RETARGET_SPAN - 1) return easiestBits;
+        if (resetsTarget && time > parent.time + 2 * Difficulty.SPACING) return easiestBits;
+        HeaderTree.Entry storage first = _tree.middleOfThree(parent.branch, parent.height - Difficulty.WINDOW);
+        HeaderTree.Entry storage last = _tree.middleOfThree(parent.branch, parent.height);
+        return Difficulty.retarget(last.work - first.work, first.time, last.time, easiestBits);
+    }
+
+    /// @dev A chain that has this header and may be built on from it, or zero.
+    function _branchOf(uint32 height, bytes32 hash) private view returns (uint64 branch) {
+        if (height < firstHeight) return 0;
+        bytes16 id = HeaderTree.idOf(hash);
+        branch = _best.branch;
+        if (_tree.entry(branch, height).id == id) return branch;
+        branch = _forkEnds[id];
+        if (_tree.entry(branch, height).id != id) return 0;
+    }
+
+    /// @dev A tree commit first shows in the header after it, whose height is 1 modulo the interval.
+    function _confirmedRoot() private view returns (bytes32 root, uint32 height) {
+        uint32 tipHeight = _best.height;
+        if (tipHeight < checkpointHeight || tipHeight < confirmations) return (0, 0);
+        uint32 deepest = tipHeight - confirmations + 1;
+        height = deepest - (deepest - 1) % treeInterval;
+        if (height < firstHeight) return (0, 0);
+        root = _tree.treeRoots[_tree.place(_best.branch, height)];
+    }
+
+    function _isStale() private view returns (bool) {
+        return maxTipAge != 0 && block.timestamp > uint256(_best.time) + maxTipAge;
+    }
+}

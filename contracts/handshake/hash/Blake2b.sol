@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.28;
+
+/// @title Unkeyed BLAKE2b (RFC 7693) on the EIP-152 precompile
+/// @dev The precompile's input is 213 bytes: rounds (4), state (64), block (128), byte count (16), last-block flag (1).
+/// It is built in free memory, which is not reserved, since nothing outlives the call.
+library Blake2b {
+    /// @notice The chain has no working BLAKE2 precompile at address 9.
+    error Blake2Unavailable();
+
+    // The initial state, as little-endian words. Its first byte is still to be XORed with the digest's length.
+    uint256 private constant STATE_0 = 0x08c9bdf267e6096a3ba7ca8485ae67bb2bf894fe72f36e3cf1361d5f3af54fa5;
+    uint256 private constant STATE_1 = 0xd182e6ad7f520e511f6c3e2b8c68059b6bbd41fbabd9831f79217e1319cde05b;
+
+    function hash256(bytes memory data) internal view returns (bytes32 digest) {
+        (digest,) = _hash(data, 32);
+    }
+
+    function hash512(bytes memory data) internal view returns (bytes32 first, bytes32 second) {
+        return _hash(data, 64);
+    }
+
+    /// @notice `hash256(abi.encodePacked(tag, left, right))`, at a third of the gas: a proof needs dozens.
+    function hashPair(uint8 tag, bytes32 left, bytes32 right) internal view returns (bytes32 digest) {
+        bool ok;
+        assembly ("memory-safe") {
+            let input := mload(0x40)
+            mstore(input, shl(224, 12))
+            mstore(add(input, 4), xor(STATE_0, shl(248, 32)))
+            mstore(add(input, 36), STATE_1)
+            mstore8(add(input, 68), tag)
+            mstore(add(input, 69), left)
+            mstore(add(input, 101), right)
+            calldatacopy(add(input, 133), calldatasize(), 79) // Zeros.
+            mstore8(add(input, 196), 65)
+            mstore8(add(input, 212), 1)
+            ok := staticcall(gas(), 9, input, 213, 0, 32)
+            ok := and(ok, eq(returndatasize(), 64))
+            digest := mload(0)
+        }
+        if (!ok) revert Blake2Unavailable();
+    }
+
+    function _hash(bytes memory data, uint256 digestLength) private view returns (bytes32 first, bytes32 second) {
+        bool ok = true;
+        assembly ("memory-safe") {
+            let input := mload(0x40)
+            mstore(input, shl(224, 12))
+            mstore(add(input, 4), xor(STATE_0, shl(248, digestLength)))
+            mstore(add(input, 36), STATE_1)
+            // One pass a block. Empty data is one empty block.
+            for { let done := 0 } 1 {} {
+                let size := sub(mload(data), done)
+                let last := lt(size, 129)
+                if iszero(last) { size := 128 }
+                calldatacopy(add(input, 68), calldatasize(), 144) // Zeros.
+                mcopy(add(input, 68), add(add(data, 32), done), size)
+                done := add(done, size)
+                // Four little-endian bytes of the count: no transaction can pay for 4 GiB of memory.
+                mstore8(add(input, 196), done)
+                mstore8(add(input, 197), shr(8, done))
+                mstore8(add(input, 198), shr(16, done))
+                mstore8(add(input, 199), shr(24, done))
+                mstore8(add(input, 212), last)
+                ok := and(ok, staticcall(gas(), 9, input, 213, add(input, 4), 64))
+                ok := and(ok, eq(returndatasize(), 64))
+                if last { break }
+            }
+            first := mload(add(input, 4))
+            second := mload(add(input, 36))
+        }
+        if (!ok) revert Blake2Unavailable();
+    }
+}

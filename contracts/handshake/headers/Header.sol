@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.28;
+
+import {Blake2b} from "../hash/Blake2b.sol";
+import {Sha3} from "../hash/Sha3.sol";
+import {Words} from "../hash/Words.sol";
+
+/// @title A Handshake block header
+/// @dev nonce (4), time (8), previous hash (32), tree root (32), extra nonce (24), reserved root (32), witness root
+/// (32), Merkle root (32), version (4), bits (4), mask (32). Numbers are little-endian. Callers pass `SIZE` bytes.
+library Header {
+    uint256 internal constant SIZE = 236;
+
+    function time(bytes memory header) internal pure returns (uint64) {
+        return Words.littleEndian(bytes8(Words.load(header, 4)));
+    }
+
+    function previous(bytes memory header) internal pure returns (bytes32) {
+        return Words.load(header, 12);
+    }
+
+    function treeRoot(bytes memory header) internal pure returns (bytes32) {
+        return Words.load(header, 44);
+    }
+
+    function bits(bytes memory header) internal pure returns (uint32) {
+        return uint32(Words.littleEndian(bytes4(Words.load(header, 200))));
+    }
+
+    /// @notice The block's hash, which is also its proof of work.
+    function hash(bytes memory header) internal view returns (bytes32) {
+        bytes32 pad = previous(header) ^ treeRoot(header);
+        bytes memory share = abi.encodePacked(
+            bytes12(Words.load(header, 0)), bytes20(pad), previous(header), treeRoot(header), _commitment(header)
+        );
+        (bytes32 first, bytes32 second) = Blake2b.hash512(share);
+        bytes32 third = Sha3.hash256(abi.encodePacked(share, bytes8(pad)));
+        return Blake2b.hash256(abi.encodePacked(first, second, pad, third)) ^ _mask(header);
+    }
+
+    function _commitment(bytes memory header) private view returns (bytes32) {
+        bytes32 bodyHash = Blake2b.hash256(
+            abi.encodePacked(
+                Words.load(header, 76), Words.load(header, 108), Words.load(header, 140), Words.load(header, 172)
+            )
+        );
+        bytes32 maskHash = Blake2b.hash256(abi.encodePacked(previous(header), _mask(header)));
+        return Blake2b.hash256(abi.encodePacked(bodyHash, maskHash));
+    }
+
+    function _mask(bytes memory header) private pure returns (bytes32) {
+        return Words.load(header, 204);
+    }
+}
