@@ -101,7 +101,8 @@ contract SubdomainRegistrar is ERC721, Commitments, PriceList, SalesLedger {
         _returnChange(price);
     }
 
-    /// @notice Anyone may renew a name until its grace period ends. The time is added to its expiry.
+    /// @notice Anyone may renew a name until its grace period ends. The time is added to its expiry, which must
+    /// then lie ahead.
     function renew(string calldata label, uint64 duration, uint256 maxPrice) external payable returns (uint64 expiry) {
         uint256 price = priceOf(label, duration);
         _charge(_tldHolder(), price, maxPrice);
@@ -110,6 +111,7 @@ contract SubdomainRegistrar is ERC721, Commitments, PriceList, SalesLedger {
         expiry = expiryOf[uint256(node)];
         if (block.timestamp >= expiry + _gracePeriod) revert NameNotRenewable(label, expiry);
         expiry += duration;
+        if (block.timestamp >= expiry) revert NameExpired(uint256(node), expiry);
         if (expiry > block.timestamp + MAX_DURATION) revert ExpiryTooFar(expiry, block.timestamp + MAX_DURATION);
 
         expiryOf[uint256(node)] = expiry;
