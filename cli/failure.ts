@@ -1,7 +1,14 @@
 import { CliError, ExitCode } from "./exit.js";
 
 // By name, not by class, so that reporting a failure loads no other module.
-const USAGE_ERRORS = new Set(["SettingsError", "TextEncodingError", "InvalidNameError", "MissingPartError"]);
+const USAGE_ERRORS = new Set([
+  "SettingsError",
+  "FormatError",
+  "WrongChainError",
+  "TextEncodingError",
+  "InvalidNameError",
+  "MissingPartError",
+]);
 
 function exitCodeFor(error: Error): ExitCode {
   if (error instanceof CliError) return error.exitCode;

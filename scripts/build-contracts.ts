@@ -12,11 +12,12 @@ interface ForgeArtifact {
 
 const ARTIFACTS = packagePath("dist", "artifacts");
 const ABIS = packagePath(".build", "abis");
+const SOURCES = ["contracts", "deploy/devnet/contracts"];
 const CHAINLINK_CONTRACTS = ["Operator", "LinkToken"];
 
-/** Each file under `contracts/` is named after the one contract that it holds. */
+/** Each source file is named after the one contract that it holds. */
 function ownContracts(): string[] {
-  return readdirSync(packagePath("contracts"), { recursive: true, encoding: "utf8" })
+  return SOURCES.flatMap((folder) => readdirSync(packagePath(folder), { recursive: true, encoding: "utf8" }))
     .filter((path) => path.endsWith(".sol"))
     .map((path) => basename(path, ".sol"));
 }
@@ -33,7 +34,7 @@ function exportContract(profile: "forge" | "chainlink", name: string): void {
 
 /** Compiles the contracts into `dist/artifacts`, and their typed bindings into `sdk/generated`. */
 export async function buildContracts(): Promise<void> {
-  await Promise.all([runForge(["build", "contracts"]), runForge(["build"], { FOUNDRY_PROFILE: "chainlink" })]);
+  await Promise.all([runForge(["build", ...SOURCES]), runForge(["build"], { FOUNDRY_PROFILE: "chainlink" })]);
   rmSync(ABIS, { recursive: true, force: true });
   for (const directory of [ARTIFACTS, ABIS]) mkdirSync(directory, { recursive: true });
   for (const name of ownContracts()) exportContract("forge", name);

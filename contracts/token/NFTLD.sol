@@ -53,7 +53,7 @@ contract NFTLD is ERC721, ITldAuthority {
 
     error RegistrarNotListed(address registrar);
     error NotTokenRegistrar(bytes32 node, address caller);
-    error NotTldOwner(bytes32 node, address account, address owner);
+    error NotTldOwner(bytes32 node, address account, address tldOwner);
     error AlreadyRegistered(bytes32 node, address holder);
     error TakeoverNeedsChainRecord(bytes32 node);
     error RecordTooOld(bytes32 node, uint40 recordTime);
@@ -132,6 +132,11 @@ contract NFTLD is ERC721, ITldAuthority {
     /// @inheritdoc ITldAuthority
     function nameOf(bytes32 node) external view returns (string memory) {
         return oracle.nameOf(node);
+    }
+
+    /// @notice The system's one owner, which is the oracle's. It has no power over a token.
+    function owner() external view returns (address) {
+        return oracle.owner();
     }
 
     function exists(bytes32 node) public view returns (bool) {

@@ -1,0 +1,82 @@
+import { existsSync } from "node:fs";
+import { type Command, Option } from "commander";
+import { z } from "zod";
+import { normalizeNamespace } from "../core/claim/index.js";
+import { DEFAULT_DEVNET_DIR, type DevnetInfo, devnetInfoPath, readDevnetInfo } from "../deploy/devnet/info.js";
+import type { Deployment } from "../sdk/deployment/record.js";
+import { readChainSetting, readDeployments } from "../sdk/runtime/chains.js";
+import { httpUrlSetting, listSetting, readSettings } from "../sdk/runtime/settings.js";
+import { CliError, ExitCode } from "./exit.js";
+
+export interface TargetOptions {
+  dir?: string;
+  deployment?: string[];
+  namespace?: string;
+  adapterUrl?: string;
+}
+
+/** The chain that a command works on, and the services beside it. */
+export interface Target {
+  deployment: Deployment;
+  rpcUrl: string | undefined;
+  adapterUrl: string | undefined;
+  adapterToken: string | undefined;
+  /** Set when the chain is a running devnet's. */
+  devnet: DevnetInfo | undefined;
+}
+
+const settingsSchema = z.object({
+  DEPLOYMENTS: listSetting(z.string()).optional(),
+  ADAPTER_URL: listSetting(httpUrlSetting).optional(),
+  ADAPTER_TOKEN: z.string().optional(),
+});
+
+/** Adds the flags that pick a chain. An RPC URL may hold a key, so it is a setting and not a flag. */
+export function addTargetOptions(command: Command): Command {
+  const collect = (path: string, paths: string[] = []): string[] => [...paths, path];
+  return command
+    .addOption(new Option("--dir <dir>", `use the devnet that runs there (default: ${DEFAULT_DEVNET_DIR})`))
+    .addOption(
+      new Option("--deployment <file>", "use this deployment record; may be repeated (default: DEPLOYMENTS)")
+        .argParser(collect)
+        .conflicts("dir"),
+    )
+    .option("--namespace <namespace>", "the chain to use (default: the first)")
+    .option("--adapter-url <url>", "the adapter to ask (default: ADAPTER_URL, then the record's)");
+}
+
+/** Every chain that the flags name: the one of `--namespace`, or else all. */
+export function resolveTargets(options: TargetOptions, env: NodeJS.ProcessEnv = process.env): [Target, ...Target[]] {
+  const settings = readSettings(settingsSchema, env);
+  if (options.adapterUrl !== undefined && !httpUrlSetting.safeParse(options.adapterUrl).success) {
+    throw new CliError("--adapter-url must be an http or https URL.", ExitCode.usage);
+  }
+  const paths = options.dir === undefined ? (options.deployment ?? settings.DEPLOYMENTS) : undefined;
+  if (!paths && options.dir === undefined && !existsSync(devnetInfoPath(DEFAULT_DEVNET_DIR))) {
+    throw new CliError("Name a chain with --deployment <file>, or a running devnet with --dir <dir>.", ExitCode.usage);
+  }
+  const devnet = paths ? undefined : readDevnetInfo(options.dir ?? DEFAULT_DEVNET_DIR);
+  const deployments = devnet?.chains ?? readDeployments(paths ?? []);
+
+  const namespace = options.namespace === undefined ? undefined : normalizeNamespace(options.namespace);
+  const chosen = deployments.filter((deployment) => namespace === undefined || deployment.namespace === namespace);
+  // Settings meant for a real chain must not redirect a command that was aimed at a devnet.
+  const [first, ...rest] = chosen.map((deployment) => ({
+    deployment,
+    devnet,
+    rpcUrl: (devnet ? undefined : rpcUrlSetting(deployment, env)) ?? deployment.rpcUrl,
+    adapterUrl: options.adapterUrl ?? devnet?.adapterUrl ?? settings.ADAPTER_URL?.[0] ?? deployment.adapterUrl,
+    adapterToken: devnet ? undefined : settings.ADAPTER_TOKEN,
+  }));
+  if (first) return [first, ...rest];
+  const known = deployments.map((deployment) => deployment.namespace).join(", ");
+  throw new CliError(`No chain has the namespace "${namespace}". There are: ${known}.`, ExitCode.usage);
+}
+
+export function resolveTarget(options: TargetOptions, env: NodeJS.ProcessEnv = process.env): Target {
+  return resolveTargets(options, env)[0];
+}
+
+function rpcUrlSetting({ namespace }: Deployment, env: NodeJS.ProcessEnv): string | undefined {
+  return readChainSetting("RPC_URL", namespace, listSetting(httpUrlSetting), env)?.[0];
+}

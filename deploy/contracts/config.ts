@@ -1,0 +1,123 @@
+import { parseUnits } from "ethers";
+import { z } from "zod";
+import {
+  addressField,
+  handshakeNetworkField,
+  namespaceField,
+  parseVersioned,
+  textField,
+  urlField,
+} from "../../sdk/deployment/fields.js";
+
+export const CONFIG_VERSION = 1;
+
+const SECONDS = { s: 1, m: 60, h: 3600, d: 86_400 } as const;
+const MAX_AMOUNT = 2n ** 96n - 1n;
+
+/** An amount in whole coins. Text, since a JSON number cannot hold 18 decimals. */
+function amountField(least: bigint): z.ZodType<bigint, string> {
+  return z.string('must be an amount in quotes, such as "0.1"').pipe(
+    textField((text) => {
+      if (!/^(\d+|\d*\.\d{1,18})$/.test(text.trim())) {
+        throw new Error(`"${text}" is not an amount: use digits and a point, such as "0.1", with at most 18 decimals`);
+      }
+      const amount = parseUnits(text.trim(), 18);
+      if (amount < least) throw new Error("must be more than 0");
+      if (amount > MAX_AMOUNT) throw new Error("is too large");
+      return amount;
+    }),
+  );
+}
+
+function durationField(longestDays: number): z.ZodType<number, string> {
+  return z.string('must be a duration in quotes, such as "2h"').pipe(
+    textField((text) => {
+      const [, count, unit] = /^(\d+)\s*([smhd])$/.exec(text.trim().toLowerCase()) ?? [];
+      if (!count) throw new Error(`"${text}" is not a duration: use a whole number and s, m, h or d, such as "2h"`);
+      const seconds = Number(count) * SECONDS[unit as keyof typeof SECONDS];
+      if (seconds < 1 || seconds > longestDays * SECONDS.d) throw new Error(`must be from 1s to ${longestDays}d`);
+      return seconds;
+    }),
+  );
+}
+
+const reporterSchema = z.discriminatedUnion("type", [
+  z.strictObject({ type: z.literal("relayer"), address: addressField }),
+  z.strictObject({
+    type: z.literal("chainlink"),
+    operator: addressField,
+    link: addressField,
+    jobId: z.string().trim().toLowerCase().pipe(z.guid("must be the job's UUID")),
+    payment: amountField(0n),
+  }),
+  z.strictObject({
+    type: z.literal("cre"),
+    forwarder: addressField,
+    workflowId: z
+      .string()
+      .trim()
+      .regex(/^0x[0-9a-fA-F]{64}$/, "must be 0x and 64 hex digits"),
+    workflowOwner: addressField,
+  }),
+]);
+
+// Strict, so that a misspelt key is an error and never a silent default.
+const fieldsSchema = z.strictObject({
+  version: z.literal(CONFIG_VERSION),
+  namespace: namespaceField,
+  chainId: z.int().positive(),
+  confirmations: z.int().min(1).max(10_000),
+  currency: z
+    .string()
+    .trim()
+    .regex(/^[\w.-]{1,12}$/, "must be a ticker, such as ETH")
+    .default("ETH"),
+  handshakeNetwork: handshakeNetworkField.default("main"),
+  owner: addressField,
+  fund: addressField,
+  reporters: z.array(reporterSchema).min(1).max(15),
+  threshold: z.int().positive(),
+  requestFee: amountField(0n),
+  requestTimeout: durationField(30).prefault("2h"),
+  takeoverWindow: durationField(365).prefault("1d"),
+  snitchBond: amountField(1n).prefault("0.1"),
+  registrar: z.strictObject({ minimumDeposit: amountField(1n).prefault("0.1") }).prefault({}),
+  timeLockedRegistrar: z
+    .strictObject({
+      minimumDeposit: amountField(1n).prefault("0.1"),
+      defaultLock: durationField(36_500).prefault("30d"),
+      maxLock: durationField(36_500).prefault("3650d"),
+    })
+    .refine((lock) => lock.defaultLock <= lock.maxLock, "defaultLock must not be longer than maxLock")
+    .prefault({}),
+  highValueRegistrar: z
+    .strictObject({ vault: addressField, minimumDeposit: amountField(1n).prefault("20") })
+    .optional(),
+  relay: z.strictObject({ submitters: z.array(addressField).default([]) }).optional(),
+  publicUrls: z
+    .strictObject({ rpcUrl: urlField.optional(), adapterUrl: urlField.optional(), graphUrl: urlField.optional() })
+    .prefault({}),
+});
+
+const configSchema = fieldsSchema.superRefine(({ reporters, threshold }, context) => {
+  const least = Math.floor(reporters.length / 2) + 1;
+  if (threshold < least || threshold > reporters.length) {
+    const message = `must be a majority of the ${reporters.length} reporters: from ${least} to ${reporters.length}`;
+    context.addIssue({ code: "custom", path: ["threshold"], message });
+  }
+  const identities = reporters.map((reporter) => Object.values({ ...reporter, payment: undefined }).join());
+  identities.forEach((identity, index) => {
+    if (identities.indexOf(identity) === index) return;
+    context.addIssue({ code: "custom", path: ["reporters", index], message: "is listed twice" });
+  });
+});
+
+/** A deployment file, with amounts in wei and durations in seconds. */
+export type DeployConfig = z.output<typeof configSchema>;
+/** A deployment file as it is written. */
+export type DeployConfigInput = z.input<typeof configSchema>;
+export type ReporterInput = z.input<typeof reporterSchema>;
+
+export function parseDeployConfig(value: unknown, source: string = "The deployment file"): DeployConfig {
+  return parseVersioned(configSchema, CONFIG_VERSION, value, source);
+}

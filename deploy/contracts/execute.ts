@@ -1,0 +1,89 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Provider, type Signer, Transaction, type TransactionReceipt } from "ethers";
+import { briefMessage, DeployError } from "./error.js";
+import type { Journal } from "./journal.js";
+import type { AddressOf, Step } from "./plan.js";
+
+export interface StepResult {
+  step: Step;
+  receipt: TransactionReceipt;
+  /** The transaction's data: for a deployment, the bytecode and then the constructor's arguments. */
+  data: string;
+  /** Whether an earlier run had done it. */
+  resumed: boolean;
+}
+
+export interface Executor {
+  signer: Signer;
+  provider: Provider;
+  journal: Journal;
+  /** How long to wait for one transaction. */
+  timeoutMs: number;
+}
+
+/** Looks up contracts among the results so far. */
+export function addressBook(results: StepResult[]): AddressOf {
+  return (name) => {
+    const address = results.find(({ step }) => step.name === name)?.receipt.contractAddress;
+    if (!address) throw new DeployError(`No step has deployed "${name}".`);
+    return address;
+  };
+}
+
+async function findSuccess({ provider, journal }: Executor, step: Step): Promise<Omit<StepResult, "resumed"> | null> {
+  for (const { hash, data } of journal.attempts(step.name).map((signed) => Transaction.from(signed))) {
+    const receipt = hash ? await provider.getTransactionReceipt(hash) : null;
+    if (receipt?.status === 1) return { step, receipt, data };
+  }
+  return null;
+}
+
+function outbid(offer: bigint | null | undefined, earlier: bigint | null): bigint | null {
+  if (offer == null || earlier === null) return offer ?? null;
+  const least = (earlier * 9n) / 8n + 1n;
+  return offer > least ? offer : least;
+}
+
+/** An earlier attempt that is not mined is replaced at its own nonce, so that only one of them can land. */
+async function sign({ signer, journal }: Executor, step: Step, at: AddressOf, nonce: number): Promise<string> {
+  const request = await signer.populateTransaction({ ...(await step.build(at)), nonce });
+  const transaction = Transaction.from({ ...request, from: null });
+  const last = journal.attempts(step.name).at(-1);
+  const earlier = last ? Transaction.from(last) : undefined;
+  if (earlier?.nonce === nonce) {
+    for (const fee of ["gasPrice", "maxFeePerGas", "maxPriorityFeePerGas"] as const) {
+      transaction[fee] = outbid(transaction[fee], earlier[fee]);
+    }
+  }
+  return signer.signTransaction(transaction);
+}
+
+async function send(executor: Executor, step: Step, at: AddressOf): Promise<StepResult> {
+  const { provider, signer, journal, timeoutMs } = executor;
+  const from = await signer.getAddress();
+  // Read before the receipts: an attempt that lands in between then shares this nonce, and is not repeated.
+  const nonce = await provider.getTransactionCount(from, "latest");
+  const done = await findSuccess(executor, step);
+  if (done) return { ...done, resumed: true };
+
+  const signed = await sign(executor, step, at, nonce);
+  journal.add(step.name, signed);
+  const { hash } = await provider.broadcastTransaction(signed);
+  const deadline = Date.now() + timeoutMs;
+  for (let pause = 10; Date.now() < deadline; pause = Math.min(pause * 2, 2000)) {
+    const mined = await findSuccess(executor, step);
+    if (mined) return { ...mined, resumed: false };
+    if ((await provider.getTransactionReceipt(hash))?.status === 0) throw new Error(`transaction ${hash} reverted`);
+    await sleep(pause);
+  }
+  throw new Error(`transaction ${hash} was not mined within ${timeoutMs / 1000} s`);
+}
+
+/** Does one step, unless the journal shows that it is already on chain. */
+export async function executeStep(executor: Executor, step: Step, at: AddressOf): Promise<StepResult> {
+  try {
+    return await send(executor, step, at);
+  } catch (cause) {
+    throw new DeployError(`Step "${step.name}" failed: ${briefMessage(cause)}. Run again to resume.`, { cause });
+  }
+}

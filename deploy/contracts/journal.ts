@@ -1,0 +1,52 @@
+import { existsSync } from "node:fs";
+import { id } from "ethers";
+import { z } from "zod";
+import { parseVersioned } from "../../sdk/deployment/fields.js";
+import { readJsonFile, writeJsonFile } from "../../sdk/runtime/json-file.js";
+import type { DeployConfig } from "./config.js";
+import { DeployError } from "./error.js";
+
+const JOURNAL_VERSION = 1;
+
+const journalSchema = z.object({
+  version: z.literal(JOURNAL_VERSION),
+  deployer: z.string(),
+  configHash: z.string(),
+  /** Every transaction signed for each step, oldest first. */
+  steps: z.record(z.string(), z.array(z.string())),
+});
+
+/** The transactions of a deployment, each saved before it is sent, so that a rerun repeats none. */
+export interface Journal {
+  attempts(step: string): string[];
+  add(step: string, signedTransaction: string): void;
+}
+
+/** Covers only what goes on chain, so that a URL can be corrected between runs. */
+function hashConfig({ publicUrls: _urls, confirmations: _depth, currency: _ticker, ...onChain }: DeployConfig): string {
+  return id(JSON.stringify(onChain, (_key, value) => (typeof value === "bigint" ? String(value) : value)));
+}
+
+/** Opens the journal at `path`, or starts one. With no path it is kept in memory. */
+export function openJournal(config: DeployConfig, deployer: string, path?: string): Journal {
+  const configHash = hashConfig(config);
+  const state: z.output<typeof journalSchema> =
+    path && existsSync(path)
+      ? parseVersioned(journalSchema, JOURNAL_VERSION, readJsonFile(path), path)
+      : { version: JOURNAL_VERSION, deployer, configHash, steps: {} };
+  if (state.deployer !== deployer) {
+    throw new DeployError(
+      `${path} was begun by ${state.deployer}. Resume with that key, or use another output folder.`,
+    );
+  }
+  if (state.configHash !== configHash) {
+    throw new DeployError(`${path} was begun with other settings. Restore them, or use another output folder.`);
+  }
+  return {
+    attempts: (step) => state.steps[step] ?? [],
+    add(step, signedTransaction) {
+      state.steps[step] = [...(state.steps[step] ?? []), signedTransaction];
+      if (path) writeJsonFile(path, state);
+    },
+  };
+}

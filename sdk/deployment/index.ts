@@ -1,0 +1,3 @@
+export { FormatError } from "./fields.js";
+export { DEPLOYMENT_VERSION, type DeployedReporter, type Deployment, parseDeployment } from "./record.js";
+export { assertWiring, WrongChainError } from "./wiring.js";
