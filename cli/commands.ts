@@ -5,4 +5,6 @@ interface CommandModule {
 }
 
 /** Every command, in the order that `--help` lists them. */
-export const commands: Record<string, () => Promise<CommandModule>> = {};
+export const commands: Record<string, () => Promise<CommandModule>> = {
+  adapter: () => import("./commands/adapter.js"),
+};

@@ -3,10 +3,11 @@ import { formatHost, type ResourceRecord } from "../handshake/resource.js";
 
 const BASE32_HEX = "0123456789abcdefghijklmnopqrstuv";
 
-/** An ordinary nameserver. It has a host name (in zone-file form), an address, or both. */
 export interface Nameserver {
-  host?: string;
-  address?: string;
+  /** In zone-file form. A SYNTH record has no host, so its address stands in. */
+  host: string;
+  /** Empty where the resource holds no glue. */
+  addresses: string[];
 }
 
 function lowerAscii(label: string): string {
@@ -38,14 +39,15 @@ function synthAddress(host: string): string | undefined {
   return formatAddress((bits.match(/.{8}/g) ?? []).map((octet) => Number.parseInt(octet, 2)));
 }
 
-/** The nameservers that are not HIP-5 targets. A host that has glue is listed only with it. */
+/** The nameservers that are not HIP-5 targets. */
 export function ordinaryNameservers(records: readonly ResourceRecord[]): Nameserver[] {
-  const servers = records.flatMap((record): Nameserver | [] => {
-    if (!("labels" in record)) return "address" in record ? { address: formatAddress(record.address) } : [];
-    if (isHip5(record.labels)) return [];
-    const host = formatHost(record.labels.map(lowerAscii));
+  const servers = new Map<string, Set<string>>();
+  for (const record of records) {
+    if (record.type === "DS" || record.type === "TXT" || ("labels" in record && isHip5(record.labels))) continue;
+    const host = "labels" in record ? formatHost(record.labels.map(lowerAscii)) : formatAddress(record.address);
     const address = "address" in record ? formatAddress(record.address) : synthAddress(host);
-    return address ? { host, address } : { host };
-  });
-  return servers.filter(({ host, address }) => address || !servers.some((glue) => glue.host === host && glue.address));
+    const addresses = servers.get(host) ?? new Set();
+    servers.set(host, address ? addresses.add(address) : addresses);
+  }
+  return Array.from(servers, ([host, addresses]) => ({ host, addresses: [...addresses] }));
 }

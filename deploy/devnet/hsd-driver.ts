@@ -12,7 +12,7 @@ const CALL_TIMEOUT_MS = 280_000;
 /** hsd's resource JSON, or raw bytes (which need not decode) as they are or in hex. */
 export type DevnetResource = { records: readonly unknown[] } | { raw: string } | Uint8Array;
 
-/** The devnet's node refused: the records are malformed, say, or the name is reserved. */
+/** The devnet's node refused: the records are malformed, say, or too large. */
 export class HsdRefusedError extends Error {
   override readonly name = "HsdRefusedError";
 }

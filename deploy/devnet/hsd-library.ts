@@ -29,7 +29,15 @@ export interface HsdWalletPlugin {
 }
 
 export interface HsdFullNode {
-  network: { names: { treeInterval: number; biddingPeriod: number; revealPeriod: number; rolloutInterval: number } };
+  network: {
+    names: {
+      treeInterval: number;
+      biddingPeriod: number;
+      revealPeriod: number;
+      rolloutInterval: number;
+      noReserved: boolean;
+    };
+  };
   chain: {
     height: number;
     add(block: unknown): Promise<unknown>;

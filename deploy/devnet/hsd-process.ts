@@ -64,6 +64,8 @@ const node = new FullNode({
 });
 node.use(requireFromHsd("./lib/wallet/plugin"));
 node.on("error", (error) => console.error(`hsd: ${error.message}`));
+// So that anyone can try their own TLD here, even one that mainnet reserved.
+node.network.names.noReserved = true;
 // The root server asks ICANN's servers about the names that this returns.
 node.ns.getReserved = () => null;
 // `connect()` is never called, so the node seeks no peers, and has none to sync with after a reorg.

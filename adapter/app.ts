@@ -1,0 +1,93 @@
+import express, { type Express, type NextFunction, type Request, type RequestHandler, type Response } from "express";
+import { quote } from "../core/claim/quote.js";
+import type { Question } from "../core/index.js";
+import type { VerdictData } from "../sdk/adapter/index.js";
+import type { Logger } from "../sdk/runtime/logger.js";
+import { allowOrigins, requireToken } from "./access.js";
+import { RequestError } from "./errors.js";
+import { Gate, withDeadline } from "./limits.js";
+import type { AdapterMetrics } from "./metrics.js";
+import { errorReply, jobRunId, sendJson, verdictReply } from "./replies.js";
+import { readBody, readBridgeQuestion, readProofQuery, readQuestion } from "./requests.js";
+import type { AdapterSettings } from "./settings.js";
+import type { Verdicts } from "./verdicts.js";
+
+const ROUTES = "POST /, GET /check, GET /proof, GET /ready and GET /health";
+
+export interface AppParts {
+  settings: AdapterSettings;
+  verdicts: Verdicts;
+  metrics: AdapterMetrics;
+  logger: Logger;
+}
+
+export function createApp({ settings, verdicts, metrics, logger }: AppParts): Express {
+  const gate = new Gate(settings.EA_MAX_IN_FLIGHT, "requests");
+  metrics.watch(gate, verdicts);
+
+  function limited<Result>(work: () => Promise<Result>): Promise<Result> {
+    return gate.run(() => withDeadline(work(), settings.EA_TIMEOUT_MS));
+  }
+
+  async function answer(question: Required<Question>): Promise<VerdictData> {
+    const data = await limited(() => verdicts.verdict(question));
+    metrics.verdicts.inc({ reason: data.reason });
+    logger.debug({ ...question, reason: data.reason, height: data.height }, "verdict");
+    return data;
+  }
+
+  function sendError(request: Request, response: Response, error: Error): void {
+    const reply = errorReply(jobRunId(request.body), error);
+    if (reply.statusCode === 500) logger.error({ err: error }, "request failed");
+    // A flood must not also flood the log: refusals are counted in the metrics.
+    else logger[reply.statusCode < 500 || error.name === "OverloadedError" ? "debug" : "warn"](reply, "no answer");
+    if (reply.statusCode === 503) response.setHeader("retry-after", "1");
+    sendJson(response, reply.statusCode, reply);
+  }
+
+  /** Sends what `respond` returns as JSON, or its error. */
+  function route(name: string, respond: (request: Request) => Promise<unknown>): RequestHandler {
+    return async (request, response) => {
+      const started = performance.now();
+      try {
+        sendJson(response, 200, await respond(request));
+      } catch (error) {
+        sendError(request, response, error as Error);
+      }
+      metrics.requests.observe({ route: name, code: response.statusCode }, (performance.now() - started) / 1000);
+    };
+  }
+
+  async function bridge(request: Request): Promise<unknown> {
+    request.body = await readBody(request);
+    return verdictReply(jobRunId(request.body), await answer(readBridgeQuestion(request.body)));
+  }
+
+  async function proof(request: Request): Promise<unknown> {
+    const { tld, at } = readProofQuery(request.query);
+    return limited(() => verdicts.proof(tld, at));
+  }
+
+  async function check(request: Request): Promise<unknown> {
+    const question = readQuestion(request.query);
+    return limited(() => verdicts.check(question));
+  }
+
+  const ready = (): Promise<unknown> => limited(() => verdicts.ready());
+
+  const app = express().disable("x-powered-by");
+  const guards = settings.EA_AUTH_TOKEN ? [requireToken(settings.EA_AUTH_TOKEN)] : [];
+  if (settings.EA_CORS_ORIGINS.length > 0) app.use(allowOrigins(settings.EA_CORS_ORIGINS));
+  app.post("/", ...guards, route("verdict", bridge));
+  app.get("/check", ...guards, route("check", check));
+  app.get("/proof", ...guards, route("proof", proof));
+  app.get("/ready", route("ready", ready));
+  app.get("/health", (_request, response) => sendJson(response, 200, { alive: true }));
+  app.use(({ method, path }: Request) => {
+    throw new RequestError(`There is no ${method} ${quote(path)}. The routes are ${ROUTES}.`, 404);
+  });
+  app.use((error: Error, request: Request, response: Response, _next: NextFunction) => {
+    sendError(request, response, error);
+  });
+  return app;
+}

@@ -1,0 +1,40 @@
+/** The request itself is at fault, so sending it again cannot help. */
+export class RequestError extends Error {
+  override readonly name = "RequestError";
+
+  constructor(
+    message: string,
+    readonly statusCode: number = 400,
+  ) {
+    super(message);
+  }
+}
+
+export class OverloadedError extends Error {
+  override readonly name = "OverloadedError";
+  readonly retryable = true;
+}
+
+export class DeadlineError extends Error {
+  override readonly name = "DeadlineError";
+  readonly retryable = true;
+}
+
+const STATUS_CODES: Record<string, number> = {
+  InvalidNameError: 400,
+  TextEncodingError: 400,
+  NodeBehindError: 503,
+  OverloadedError: 503,
+  NodeTimeoutError: 504,
+  DeadlineError: 504,
+};
+
+export function isRetryable(error: unknown): boolean {
+  return error instanceof Error && "retryable" in error && error.retryable === true;
+}
+
+/** 4xx for a bad request, 502 to 504 for "could not tell", and 500 for a bug. */
+export function statusCodeOf(error: Error): number {
+  if (error instanceof RequestError) return error.statusCode;
+  return STATUS_CODES[error.name] ?? (isRetryable(error) ? 502 : 500);
+}

@@ -1,0 +1,32 @@
+import { NETWORKS } from "../core/index.js";
+import { LightClient, type LightClientOptions } from "../sdk/hsd/index.js";
+import { Gate } from "./limits.js";
+import type { EvidenceSettings } from "./settings.js";
+import { Verdicts } from "./verdicts.js";
+
+/** A TLD's owner can make its zone slow, so zones get only a share of the requests in flight. */
+const MAX_ZONE_LOOKUPS = 128;
+const ZONE_TIMEOUT_MS = 8_000;
+
+/** Connects the verdict to its sources of evidence: hsd nodes, and each TLD's own nameservers. */
+export function createVerdicts(settings: EvidenceSettings, onFault?: LightClientOptions["onFault"]): Verdicts {
+  const handshake = new LightClient({
+    nodes: settings.HSD_URL.map((url) => ({ url, apiKey: settings.HSD_API_KEY, timeoutMs: settings.HSD_TIMEOUT_MS })),
+    network: NETWORKS[settings.HSD_NETWORK],
+    confirmations: settings.HSD_CONFIRMATIONS,
+    checkpoint: settings.HSD_CHECKPOINT,
+    onFault,
+  });
+  const zones = new Gate(MAX_ZONE_LOOKUPS, "zone look-ups");
+  const dns = {
+    port: settings.DNS_ZONE_PORT,
+    allowPrivate: settings.DNS_ALLOW_PRIVATE,
+    resolver: settings.DNS_RESOLVER,
+  };
+  return new Verdicts(handshake, (tld, { ds, nameservers }) =>
+    zones.run(async () => {
+      const { fetchZoneTxt } = await import("../sdk/dns/zone-txt.js");
+      return fetchZoneTxt({ tld, ds, nameservers }, { ...dns, signal: AbortSignal.timeout(ZONE_TIMEOUT_MS) });
+    }),
+  );
+}

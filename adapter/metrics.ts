@@ -1,0 +1,55 @@
+import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
+import type { Gate } from "./limits.js";
+import type { Verdicts } from "./verdicts.js";
+
+/** Labels come from fixed lists and never from a request, so the number of series is bounded. */
+export class AdapterMetrics {
+  readonly registry = new Registry();
+  private readonly registers = [this.registry];
+
+  readonly requests = new Histogram({
+    name: "xnhns_adapter_request_seconds",
+    help: "Time to answer, by route and HTTP status",
+    labelNames: ["route", "code"],
+    buckets: [0.005, 0.025, 0.1, 0.5, 2.5, 10],
+    registers: this.registers,
+  });
+  readonly verdicts = new Counter({
+    name: "xnhns_adapter_verdicts_total",
+    help: "Verdicts given to reporters, by reason",
+    labelNames: ["reason"],
+    registers: this.registers,
+  });
+  readonly nodeFaults = new Counter({
+    name: "xnhns_adapter_node_faults_total",
+    help: "Faults of hsd nodes, including those that another node made up for",
+    labelNames: ["node", "error"],
+    registers: this.registers,
+  });
+  readonly ready = this.gauge("ready", "1 if the last look at Handshake could have given a verdict");
+  readonly tipHeight = this.gauge("tip_height", "Height of the best Handshake header");
+  readonly verdictHeight = this.gauge("verdict_height", "Handshake height that verdicts use");
+
+  constructor() {
+    collectDefaultMetrics({ register: this.registry });
+  }
+
+  /** Exposes counts that are kept elsewhere, and read only when scraped. */
+  watch(gate: Gate, verdicts: Verdicts): void {
+    const inFlight = this.gauge("requests_in_flight", "Requests being answered", () => inFlight.set(gate.inFlight));
+    new Counter({
+      name: "xnhns_adapter_cache_lookups_total",
+      help: "Look-ups in the cache of proven names",
+      labelNames: ["result"],
+      registers: this.registers,
+      collect() {
+        this.reset();
+        for (const [result, count] of Object.entries(verdicts.lookups)) this.inc({ result }, count);
+      },
+    });
+  }
+
+  private gauge(name: string, help: string, collect?: () => void): Gauge {
+    return new Gauge({ name: `xnhns_adapter_${name}`, help, registers: this.registers, ...(collect && { collect }) });
+  }
+}

@@ -1,0 +1,106 @@
+import { once } from "node:events";
+import { createServer, type RequestListener, type Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { createLogger, type Logger } from "../sdk/runtime/logger.js";
+import { SettingsError } from "../sdk/runtime/settings.js";
+import { createApp } from "./app.js";
+import { createVerdicts } from "./evidence.js";
+import { AdapterMetrics } from "./metrics.js";
+import { type AdapterSettings, secretsOf } from "./settings.js";
+import type { Verdicts } from "./verdicts.js";
+
+const FOLLOW_INTERVAL_MS = 10_000;
+const RECEIVE_TIMEOUT_MS = 10_000;
+/** Longer than clients keep an idle connection, so that it is they who close it. */
+const KEEP_ALIVE_MS = 120_000;
+/** Connections beyond the requests in flight: enough that a flood is told why it is refused. */
+const SPARE_CONNECTIONS = 4_096;
+
+export interface RunningAdapter {
+  url: string;
+  metricsUrl: string;
+  /** Lets requests in flight finish, then closes. */
+  stop(): Promise<void>;
+}
+
+async function listen(listener: RequestListener, host: string, port: number, setting: string): Promise<Server> {
+  const server = createServer(
+    { requestTimeout: RECEIVE_TIMEOUT_MS, connectionsCheckingInterval: 1_000, keepAliveTimeout: KEEP_ALIVE_MS },
+    listener,
+  );
+  await once(server.listen({ host, port, backlog: SPARE_CONNECTIONS }), "listening").catch((cause) => {
+    throw new SettingsError(`EA_HOST or ${setting}: cannot listen on ${host} port ${port} (${cause.code}).`, { cause });
+  });
+  return server;
+}
+
+async function close(server: Server, graceMs: number): Promise<void> {
+  // A connection that was busy when closing began would otherwise stay open while idle.
+  const sweep = setInterval(() => server.closeIdleConnections(), 50);
+  const limit = setTimeout(() => server.closeAllConnections(), graceMs);
+  await new Promise((resolve) => server.close(resolve));
+  clearInterval(sweep);
+  clearTimeout(limit);
+}
+
+function urlOf(server: Server): string {
+  const { address, family, port } = server.address() as AddressInfo;
+  return `http://${family === "IPv6" ? `[${address}]` : address}:${port}`;
+}
+
+/** Keeps up with Handshake between requests, so that none pays for a long sync. Returns how to stop. */
+function follow(verdicts: Verdicts, metrics: AdapterMetrics, logger: Logger): () => void {
+  let lastHeight: number | undefined;
+  async function look(): Promise<void> {
+    try {
+      const { height, tipHeight } = await verdicts.ready();
+      metrics.ready.set(1);
+      metrics.tipHeight.set(tipHeight);
+      metrics.verdictHeight.set(height);
+      if (height !== lastHeight) logger.info({ height, tipHeight }, "ready");
+      lastHeight = height;
+    } catch (error) {
+      metrics.ready.set(0);
+      logger.warn({ reason: (error as Error).message }, "not ready");
+      lastHeight = undefined;
+    }
+  }
+  void look();
+  const timer = setInterval(look, FOLLOW_INTERVAL_MS);
+  return () => clearInterval(timer);
+}
+
+/** Listens at once, even while no node answers: `/ready` tells when verdicts can be given. */
+export async function startAdapter(
+  settings: AdapterSettings,
+  logger: Logger = createLogger("adapter", settings.LOG_LEVEL, secretsOf(settings)),
+): Promise<RunningAdapter> {
+  const metrics = new AdapterMetrics();
+  const verdicts = createVerdicts(settings, (node, error) => {
+    metrics.nodeFaults.inc({ node, error: error.name });
+    logger[error.name === "BadEvidenceError" ? "warn" : "debug"]({ reason: error.message }, "node fault");
+  });
+  const scrape: RequestListener = async (request, response) => {
+    if (request.url?.split("?")[0] !== "/metrics") return void response.writeHead(404).end();
+    response.setHeader("content-type", metrics.registry.contentType).end(await metrics.registry.metrics());
+  };
+
+  const app = createApp({ settings, verdicts, metrics, logger });
+  const api = await listen(app, settings.EA_HOST, settings.EA_PORT, "EA_PORT");
+  api.maxConnections = settings.EA_MAX_IN_FLIGHT + SPARE_CONNECTIONS;
+  const monitor = await listen(scrape, settings.EA_HOST, settings.METRICS_PORT, "METRICS_PORT").catch(async (error) => {
+    await close(api, 0);
+    throw error;
+  });
+  const urls = { url: urlOf(api), metricsUrl: `${urlOf(monitor)}/metrics` };
+  logger.info({ ...urls, network: settings.HSD_NETWORK }, "listening");
+  const stopFollowing = follow(verdicts, metrics, logger);
+
+  return {
+    ...urls,
+    async stop() {
+      stopFollowing();
+      await Promise.all([close(api, settings.EA_TIMEOUT_MS), close(monitor, 0)]);
+    },
+  };
+}

@@ -1,0 +1,146 @@
+import { LRUCache } from "lru-cache";
+import { equalBytes } from "../core/handshake/bytes.js";
+import {
+  type ChainEntry,
+  entryAt,
+  judge,
+  type NameState,
+  packReport,
+  provableHeight,
+  type Question,
+  tldNode,
+  type Verdict,
+  type ZoneAnswer,
+  type ZoneNeeded,
+} from "../core/index.js";
+import type { CheckData, Pending, ProofAnchor, ProofData, ReadyData, VerdictData } from "../sdk/adapter/index.js";
+import type { ChainView, LightClient } from "../sdk/hsd/index.js";
+import { isRetryable, RequestError } from "./errors.js";
+
+/** An entry is at most about 1.5 KB. */
+export const CACHED_NAMES = 20_000;
+
+/** Asks a TLD's own zone for its TXT records. It throws a retryable error if the zone is bogus or silent. */
+export type ZoneReader = (tld: string, delegation: ZoneNeeded) => Promise<ZoneAnswer>;
+
+function sameState(a: NameState | null, b: NameState | null): boolean {
+  if (!a || !b) return a === b;
+  return (
+    equalBytes(a.data, b.data) && a.registered === b.registered && a.revoked === b.revoked && a.renewal === b.renewal
+  );
+}
+
+/** Gathers proven evidence and judges it. Questions and names must already be normalised. */
+export class Verdicts {
+  readonly lookups = { hit: 0, miss: 0 };
+  // A state under a root never changes, so entries need no expiry and a reorg cannot make one wrong.
+  private readonly states = new LRUCache<string, Promise<NameState | null>>({ max: CACHED_NAMES });
+
+  constructor(
+    private readonly handshake: LightClient,
+    private readonly readZone: ZoneReader,
+  ) {}
+
+  async verdict(question: Required<Question>): Promise<VerdictData> {
+    const { anchor } = await this.handshake.view();
+    return this.verdictAt(question, anchor);
+  }
+
+  async check(question: Required<Question>): Promise<CheckData> {
+    const view = await this.handshake.view();
+    const [verdict, pending] = await Promise.all([this.verdictAt(question, view.anchor), this.pending(question, view)]);
+    return { ...verdict, tipHeight: view.tip.height, pending };
+  }
+
+  async proof(tld: string, { root, height }: ProofAnchor): Promise<ProofData> {
+    const { chain, anchor, tip } = await this.handshake.view();
+    const { treeInterval } = this.handshake.network;
+    let entry: ChainEntry | undefined = anchor;
+    if (height !== undefined) entry = entryAt(chain, height);
+    else if (root !== undefined && root !== anchor.treeRoot) {
+      entry = chain.findLast((held) => held.treeRoot === root && held.height % treeInterval === 1);
+    }
+    if (!entry || entry.treeRoot !== (root ?? entry.treeRoot)) {
+      throw new RequestError(`No header from ${chain[0]?.height} to ${tip.height} has that height and tree root.`, 404);
+    }
+    const { proof } = await this.handshake.prove(tld, entry.treeRoot);
+    return { tld, height: entry.height, treeRoot: entry.treeRoot, proof };
+  }
+
+  async ready(): Promise<ReadyData> {
+    const { tip, anchor } = await this.handshake.view();
+    const { network, confirmations } = this.handshake;
+    return {
+      ready: true,
+      network: network.name,
+      treeInterval: network.treeInterval,
+      confirmations,
+      tipHeight: tip.height,
+      tipHash: tip.hash,
+      tipTime: tip.time,
+      height: anchor.height,
+      treeRoot: anchor.treeRoot,
+    };
+  }
+
+  private async verdictAt(question: Required<Question>, { height, treeRoot }: ChainEntry): Promise<VerdictData> {
+    const { tld, namespace, registry, kind } = question;
+    const verdict = await this.judge(question, await this.state(tld, treeRoot), height);
+    const [node, report] = [tldNode(tld), packReport(verdict)];
+    return { result: verdict.owner, ...verdict, report, tld, node, namespace, registry, kind, treeRoot };
+  }
+
+  private async judge(question: Question, state: NameState | null, height: number): Promise<Verdict> {
+    const evidence = { network: this.handshake.network, height, state };
+    const verdict = judge(question, evidence);
+    if (verdict.status !== "needs_zone") return verdict;
+    return judge(question, { ...evidence, zone: await this.readZone(question.tld, verdict) });
+  }
+
+  private state(tld: string, root: string): Promise<NameState | null> {
+    const key = `${root}/${tld}`;
+    const cached = this.states.get(key);
+    this.lookups[cached ? "hit" : "miss"]++;
+    if (cached) return cached;
+    const proving = this.handshake.prove(tld, root).then(({ state }) => state);
+    this.states.set(key, proving);
+    proving.catch(() => this.states.delete(key));
+    return proving;
+  }
+
+  private async pending(question: Question, view: ChainView): Promise<Pending | null> {
+    const { tld } = question;
+    const [proven, unproven] = await Promise.all([
+      this.state(tld, view.anchor.treeRoot),
+      this.handshake.unprovenState(tld),
+    ]);
+    // hsd shows nothing for an expired name, whose entry in the tree stays as it was.
+    if (!unproven || sameState(proven, unproven)) return null;
+
+    const { network, confirmations } = this.handshake;
+    const height = await this.firstHeightWith(unproven, view);
+    const [now, then] = [
+      judge(question, { network, height: view.anchor.height, state: proven }),
+      judge(question, { network, height, state: unproven }),
+    ].map((outcome) => ("reason" in outcome ? outcome.reason : outcome.status));
+    if (now === then && equalBytes(proven?.data ?? new Uint8Array(), unproven.data)) return null;
+
+    const verdict = await this.judge(question, unproven, height).catch((error) => {
+      if (isRetryable(error)) return null;
+      throw error;
+    });
+    return { blocksLeft: height + confirmations - 1 - view.tip.height, height, verdict };
+  }
+
+  /** A root that awaits its confirmations may hold the state already. Otherwise the next commit will. */
+  private async firstHeightWith(state: NameState, { chain, anchor, tip }: ChainView): Promise<number> {
+    const { network } = this.handshake;
+    let height = provableHeight(tip.height, network);
+    for (let earlier = height - network.treeInterval; earlier > anchor.height; earlier -= network.treeInterval) {
+      const root = entryAt(chain, earlier)?.treeRoot;
+      if (!root || !sameState(await this.state(state.name, root), state)) break;
+      height = earlier;
+    }
+    return height;
+  }
+}

@@ -1,0 +1,32 @@
+import type { Command } from "commander";
+import { startAdapter } from "../../adapter/server.js";
+import { adapterSettings } from "../../adapter/settings.js";
+import { readSettings } from "../../sdk/runtime/settings.js";
+import { shutdownSignal, untilAborted } from "../../sdk/runtime/shutdown.js";
+import { ExitCode } from "../exit.js";
+
+const HELP = `
+Settings (environment variables; NAME_FILE reads one from a file; see docs/adapter.md):
+  ${Object.keys(adapterSettings.shape)
+    .join(", ")
+    .replace(/(.{1,76})(?: |$)/g, "$1\n  ")
+    .trimEnd()}
+
+Exit codes: 0 stopped by SIGINT or SIGTERM, 2 a wrong setting.
+
+Example:
+  HSD_URL=http://127.0.0.1:12037 HSD_API_KEY_FILE=hsd.key xnhns adapter`;
+
+export function define(command: Command): void {
+  command
+    .description("serve proven verdicts on Handshake TLDs over HTTP")
+    .addHelpText("after", HELP)
+    .action(async () => {
+      const stopping = shutdownSignal();
+      const adapter = await startAdapter(readSettings(adapterSettings, process.env));
+      await untilAborted(stopping);
+      await adapter.stop();
+      // A first sync of headers may have minutes to go, and holds nothing to save.
+      process.exit(ExitCode.ok);
+    });
+}

@@ -1,0 +1,2 @@
+export * from "./client.js";
+export type { CheckData, Pending, ProofAnchor, ProofData, ReadyData, VerdictData } from "./replies.js";
