@@ -1,0 +1,41 @@
+import { DnsSyntaxError, excerpt } from "./errors.js";
+
+export const CLASS_IN = 1;
+
+// biome-ignore format: a table reads better dense
+export const RRType = {
+  A: 1, NS: 2, MD: 3, MF: 4, CNAME: 5, SOA: 6, MB: 7, MG: 8, MR: 9, PTR: 12, HINFO: 13, MINFO: 14, MX: 15, TXT: 16,
+  RP: 17, AFSDB: 18, RT: 21, SIG: 24, PX: 26, AAAA: 28, LOC: 29, NXT: 30, SRV: 33, NAPTR: 35, KX: 36, CERT: 37,
+  DNAME: 39, OPT: 41, DS: 43, SSHFP: 44, RRSIG: 46, NSEC: 47, DNSKEY: 48, NSEC3: 50, NSEC3PARAM: 51, TLSA: 52,
+  SMIMEA: 53, CDS: 59, CDNSKEY: 60, OPENPGPKEY: 61, ZONEMD: 63, SVCB: 64, HTTPS: 65, SPF: 99, NXNAME: 128,
+  IXFR: 251, AXFR: 252, ANY: 255, URI: 256, CAA: 257,
+} as const;
+
+export const Rcode = { NOERROR: 0, FORMERR: 1, SERVFAIL: 2, NXDOMAIN: 3, NOTIMP: 4, REFUSED: 5, BADVERS: 16 } as const;
+
+/** Bits of a message's `flags`. */
+export const Flag = { qr: 0x8000, aa: 0x400, tc: 0x200, rd: 0x100, ra: 0x80, ad: 0x20, cd: 0x10 } as const;
+
+const typeNames = new Map<number, string>(Object.entries(RRType).map(([name, type]) => [type, name]));
+const typeNumbers = new Map<string, number>(Object.entries(RRType));
+
+export function typeName(type: number): string {
+  return typeNames.get(type) ?? `TYPE${type}`;
+}
+
+/** Reads `TXT`, `txt` or `TYPE16`. A number is checked and passed through. */
+export function parseType(type: string | number): number {
+  const text = typeof type === "number" ? `TYPE${type}` : type.trim().toUpperCase();
+  const number = typeNumbers.get(text) ?? Number(/^TYPE(\d+)$/.exec(text)?.[1]);
+  if (number <= 0xffff) return number;
+  throw new DnsSyntaxError(`${excerpt(String(type))} is not a record type, such as A, TXT or TYPE65`);
+}
+
+/** A type that can be asked for or carried in a message, but is never data in a zone (RFC 6895 section 3.1). */
+export function isMetaType(type: number): boolean {
+  return type === RRType.OPT || (type >= 128 && type <= 255);
+}
+
+export function rcodeName(rcode: number): string {
+  return Object.entries(Rcode).find(([, code]) => code === rcode)?.[0] ?? `RCODE${rcode}`;
+}

@@ -1,0 +1,17 @@
+export {
+  dsAnchor,
+  HANDSHAKE_ROOT,
+  ICANN_ROOT,
+  parseAnchors,
+  type Trust,
+  type TrustAnchor,
+  type TrustPolicy,
+} from "./anchors.js";
+export { DEFAULT_LIMITS, type Limits } from "./limits.js";
+export { nsec3Hash } from "./nsec3.js";
+export type { FailureReason, InsecureReason, Security, Step, Validation } from "./result.js";
+export { collectRRsets, type RRset, signedData } from "./rrset.js";
+export type { Asking, KeyCache, NoResponse, ValidationOptions } from "./session.js";
+export { validate, validation } from "./validate.js";
+export { type Verification, verifyRRset } from "./verify.js";
+export { type Ds, keyTag, ZoneKey } from "./zone-key.js";

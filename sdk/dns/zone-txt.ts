@@ -1,0 +1,127 @@
+import { CLASS_IN, RRType } from "../../core/dns/codes.js";
+import { createQuestion } from "../../core/dns/message.js";
+import { DnsName } from "../../core/dns/name.js";
+import { decodeRdata } from "../../core/dns/rdata.js";
+import { dsAnchor } from "../../core/dnssec/anchors.js";
+import type { FailureReason } from "../../core/dnssec/result.js";
+import { type Ds, usableDs } from "../../core/dnssec/zone-key.js";
+import { withDeadline } from "./deadline.js";
+import { isPublicAddress } from "./public-address.js";
+import { Resolver } from "./resolver.js";
+import { Transport } from "./transport.js";
+
+export interface Nameserver {
+  host: string;
+  /** Glue. */
+  addresses?: readonly string[];
+}
+
+/** What Handshake proves about a TLD's own zone. */
+export interface Delegation {
+  tld: string;
+  ds: readonly Ds[];
+  nameservers: readonly Nameserver[];
+}
+
+export interface ZoneTxtOptions {
+  port: number;
+  /** The TLD's owner picks the addresses, so only public ones are used unless this is set. */
+  allowPrivate: boolean;
+  /** A recursive resolver, for nameservers with no glue. The operator picks it, so it may be private. */
+  resolver?: string;
+  /** For asking the zone. Finding addresses may take a third as long again. Default: 8000. */
+  timeoutMs?: number;
+  signal?: AbortSignal;
+}
+
+export type ZoneTxt =
+  /** Each record is its list of strings. No records means that there provably are none. */
+  { security: "secure"; records: Uint8Array[][] } | { security: "insecure"; message: string };
+
+/** The zone could not tell us its TXT records. It never means that there are none. */
+export class ZoneTxtError extends Error {
+  override readonly name = "ZoneTxtError";
+  readonly retryable = true;
+
+  constructor(
+    readonly security: "bogus" | "indeterminate",
+    readonly reason: FailureReason | "no_address" | "private_address",
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** These bound the packets that a TLD's owner can make us send. */
+const MAX_HOST_LOOKUPS = 4;
+const MAX_ADDRESSES = 8;
+
+/** The addresses need no validation: a wrong one can only lead to a server whose signatures fail. */
+async function lookUp(transport: Transport, host: string, type: "A" | "AAAA", signal: AbortSignal): Promise<string[]> {
+  const { response } = await transport.query(createQuestion(DnsName.from(host), RRType[type]), {
+    signal,
+    dnssec: false,
+  });
+  const records = response.answer.filter((record) => record.type === RRType[type] && record.class === CLASS_IN);
+  return records.map((record) => decodeRdata(type, record.rdata).address);
+}
+
+async function findAddresses(
+  nameservers: readonly Nameserver[],
+  { resolver, signal }: ZoneTxtOptions,
+  timeoutMs: number,
+): Promise<{ addresses: string[]; faults: string[] }> {
+  const addresses = nameservers.flatMap((nameserver) => nameserver.addresses ?? []);
+  const glued = new Set(nameservers.flatMap(({ host, addresses }) => (addresses?.length ? host.toLowerCase() : [])));
+  const hosts = [...new Set(nameservers.map(({ host }) => host.toLowerCase()))].filter((host) => !glued.has(host));
+  if (hosts.length === 0) return { addresses, faults: [] };
+  if (!resolver) return { addresses, faults: ["a nameserver has no glue, and DNS_RESOLVER is not set."] };
+
+  const transport = new Transport({ servers: [resolver] });
+  const questions = (["A", "AAAA"] as const).flatMap((type) =>
+    hosts.slice(0, MAX_HOST_LOOKUPS).map((host) => ({ host, type })),
+  );
+  const lookups = await withDeadline(timeoutMs, signal, (deadline) =>
+    Promise.allSettled(questions.map(({ host, type }) => lookUp(transport, host, type, deadline))),
+  );
+  signal?.throwIfAborted();
+  const faults = new Set<string>();
+  for (const lookup of lookups) {
+    if (lookup.status === "fulfilled") addresses.push(...lookup.value);
+    else faults.add(`DNS_RESOLVER: ${(lookup.reason as Error).message}`);
+  }
+  return { addresses, faults: [...faults] };
+}
+
+/**
+ * Asks a TLD's own nameservers for the TXT records at its apex, and validates them from its DS records alone.
+ * Throws `ZoneTxtError`, or the reason of `signal`.
+ */
+export async function fetchZoneTxt({ tld, ds, nameservers }: Delegation, options: ZoneTxtOptions): Promise<ZoneTxt> {
+  const { port, allowPrivate, timeoutMs = 8000, signal } = options;
+  if (usableDs(ds).length === 0) {
+    return { security: "insecure", message: `${tld} has no DS record with a known algorithm and digest type.` };
+  }
+
+  const { addresses, faults } = await findAddresses(nameservers, options, Math.ceil(timeoutMs / 3));
+  const allowed = [...new Set(addresses)].filter((address) => allowPrivate || isPublicAddress(address));
+  if (addresses.length === 0) {
+    const message = `No address was found for a nameserver of ${tld}: ${faults.join(" ") || "none has one."}`;
+    throw new ZoneTxtError("indeterminate", "no_address", message);
+  }
+  if (allowed.length === 0) {
+    // The addresses stay out of the message: the resolver may have given the operator's internal ones.
+    const message = `No nameserver of ${tld} has a public address, and DNS_ALLOW_PRIVATE is not true.`;
+    throw new ZoneTxtError("indeterminate", "private_address", [message, ...faults].join(" "));
+  }
+
+  const servers = allowed.slice(0, MAX_ADDRESSES).map((host) => ({ host, port }));
+  const anchors = ds.map((record) => dsAnchor(tld, record));
+  const lookup = await new Resolver({ servers, anchors, timeoutMs, cacheBytes: 0 }).resolve(tld, "TXT", { signal });
+  if (lookup.security === "insecure") return { security: "insecure", message: lookup.message };
+  if (lookup.security === "secure") {
+    return { security: "secure", records: lookup.records.map(({ rdata }) => decodeRdata("TXT", rdata).strings) };
+  }
+  const verdict = lookup.security === "bogus" ? "fails DNSSEC validation" : "could not be read";
+  throw new ZoneTxtError(lookup.security, lookup.reason, `The zone of ${tld} ${verdict}. ${lookup.message}`);
+}
