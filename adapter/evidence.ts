@@ -1,4 +1,5 @@
 import { NETWORKS } from "../core/index.js";
+import { fetchZoneTxt } from "../sdk/dns/zone-txt.js";
 import { LightClient, type LightClientOptions } from "../sdk/hsd/index.js";
 import { Gate } from "./limits.js";
 import type { EvidenceSettings } from "./settings.js";
@@ -22,11 +23,9 @@ export function createVerdicts(settings: EvidenceSettings, onFault?: LightClient
     port: settings.DNS_ZONE_PORT,
     allowPrivate: settings.DNS_ALLOW_PRIVATE,
     resolver: settings.DNS_RESOLVER,
+    timeoutMs: ZONE_TIMEOUT_MS,
   };
   return new Verdicts(handshake, (tld, { ds, nameservers }) =>
-    zones.run(async () => {
-      const { fetchZoneTxt } = await import("../sdk/dns/zone-txt.js");
-      return fetchZoneTxt({ tld, ds, nameservers }, { ...dns, signal: AbortSignal.timeout(ZONE_TIMEOUT_MS) });
-    }),
+    zones.run(() => fetchZoneTxt({ tld, ds, nameservers }, dns)),
   );
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { NETWORK_NAMES } from "../core/index.js";
+import { dnsServerSetting } from "../sdk/dns/settings.js";
 import { MAX_CONFIRMATIONS } from "../sdk/hsd/index.js";
 import { urlSecrets } from "../sdk/runtime/logger.js";
 import {
@@ -34,7 +35,7 @@ export const evidenceSettings = z.object({
   HSD_CONFIRMATIONS: integerSetting(1, MAX_CONFIRMATIONS).optional(),
   HSD_CHECKPOINT: checkpointSetting.optional(),
   HSD_TIMEOUT_MS: integerSetting(1, MAX_TIMEOUT_MS).default(5_000),
-  DNS_RESOLVER: z.string().optional(),
+  DNS_RESOLVER: dnsServerSetting.optional(),
   DNS_ZONE_PORT: integerSetting(1, 65535).default(53),
   DNS_ALLOW_PRIVATE: booleanSetting.default(false),
 });
