@@ -6,5 +6,6 @@ interface CommandModule {
 
 /** Every command, in the order that `--help` lists them. */
 export const commands: Record<string, () => Promise<CommandModule>> = {
+  check: () => import("./commands/check.js"),
   adapter: () => import("./commands/adapter.js"),
 };

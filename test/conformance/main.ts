@@ -28,7 +28,7 @@ function fail(what: string, error: unknown): void {
 for (const suiteFile of readdirSync(new URL("suites", import.meta.url)).sort()) {
   const name = basename(suiteFile, ".ts");
   // npm runs scripts in the package's root, and INIT_CWD is where the user was.
-  const file = join(resolve(process.env.INIT_CWD ?? ".", folder), `${name}.json`);
+  const file = join(resolve(process.env.INIT_CWD ?? ".", folder), `${name.split(".")[0]}.json`);
   const cases = await load(name, file).catch((error) => fail(file, error));
   if (!cases) continue;
   const before = passed;

@@ -1,0 +1,65 @@
+import { z } from "zod";
+import { type Destination, normalizeAddress, normalizeNamespace, type Question } from "../../core/index.js";
+import { AdapterClient, type CheckData, type ReadyData } from "../../sdk/adapter/index.js";
+import { httpUrlSetting, listSetting, readSettings } from "../../sdk/runtime/settings.js";
+import { CliError, ExitCode } from "../exit.js";
+import { resolveTarget, type Target, type TargetOptions } from "../target.js";
+
+export interface SourceOptions extends TargetOptions {
+  registry?: string;
+}
+
+/** An adapter over HTTP, or the adapter's own logic run here against hsd. */
+export interface Checker {
+  check(question: Required<Question>): Promise<CheckData>;
+  ready(): Promise<ReadyData>;
+}
+
+export interface Source {
+  checker: Checker;
+  destination: Destination;
+}
+
+const settingsSchema = z.object({
+  ADAPTER_URL: listSetting(httpUrlSetting).optional(),
+  ADAPTER_TOKEN: z.string().optional(),
+  HSD_URL: z.string().optional(),
+});
+
+function bareDestination({ registry = "", namespace }: SourceOptions): Destination {
+  if (namespace === undefined) throw new CliError("--registry needs --namespace too.", ExitCode.usage);
+  return { registry: normalizeAddress(registry), namespace: normalizeNamespace(namespace) };
+}
+
+async function chooseChecker(options: SourceOptions, target: Target | undefined): Promise<Checker> {
+  const { ADAPTER_URL, ADAPTER_TOKEN, HSD_URL } = readSettings(settingsSchema, process.env);
+  if (options.adapterUrl !== undefined && !httpUrlSetting.safeParse(options.adapterUrl).success) {
+    throw new CliError("--adapter-url must be an http or https URL.", ExitCode.usage);
+  }
+  // Someone who names a node of their own trusts it more than the adapter that a record names.
+  const url = options.adapterUrl ?? target?.devnet?.adapterUrl ?? ADAPTER_URL ?? (HSD_URL ? "" : target?.adapterUrl);
+  if (url) return new AdapterClient({ url, token: target ? target.adapterToken : ADAPTER_TOKEN });
+  if (!HSD_URL) throw new CliError("Name an adapter with --adapter-url, or an hsd node with HSD_URL.", ExitCode.usage);
+
+  const [{ createVerdicts }, { evidenceSettings }] = await Promise.all([
+    import("../../adapter/evidence.js"),
+    import("../../adapter/settings.js"),
+  ]);
+  const HSD_NETWORK = process.env.HSD_NETWORK || target?.deployment.handshakeNetwork;
+  return createVerdicts(readSettings(evidenceSettings, { ...process.env, HSD_NETWORK }));
+}
+
+/** Works out which registry to ask about and whom to ask, and fails at once if they cannot answer. */
+export async function openSource(options: SourceOptions): Promise<Source> {
+  const target = options.registry === undefined ? resolveTarget(options) : undefined;
+  const destination = target
+    ? { namespace: target.deployment.namespace, registry: target.deployment.contracts.registry }
+    : bareDestination(options);
+  const checker = await chooseChecker(options, target);
+  const { network } = await checker.ready();
+  const wanted = target?.deployment.handshakeNetwork ?? network;
+  if (network !== wanted) {
+    throw new CliError(`The deployment follows Handshake's ${wanted} network, not ${network}.`, ExitCode.usage);
+  }
+  return { checker, destination };
+}
