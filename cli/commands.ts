@@ -8,4 +8,5 @@ interface CommandModule {
 export const commands: Record<string, () => Promise<CommandModule>> = {
   check: () => import("./commands/check.js"),
   adapter: () => import("./commands/adapter.js"),
+  dig: () => import("./commands/dig.js"),
 };

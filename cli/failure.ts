@@ -7,6 +7,8 @@ const USAGE_ERRORS = new Set([
   "WrongChainError",
   "TextEncodingError",
   "InvalidNameError",
+  "DnsSyntaxError",
+  "AnchorFileError",
   "MissingPartError",
 ]);
 
