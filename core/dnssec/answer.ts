@@ -6,9 +6,10 @@ import { unproven } from "./absence.js";
 import { homeOf, zoneFor } from "./chain.js";
 import { findDname } from "./delegation.js";
 import { negativeTtl, proveAbsence, provePresence } from "./evidence.js";
+import { referredZone, rejectReferral } from "./referral.js";
 import { describe, type InsecureReason, type Subject, type Validation, ValidationFailure } from "./result.js";
 import { findRRset, type RRset, signersOf } from "./rrset.js";
-import { type Asking, type Response, rejectReferral, type Session } from "./session.js";
+import type { Asking, Response, Session } from "./session.js";
 import type { Zone } from "./zone.js";
 
 function soasOver({ authority }: Response, subject: Subject): RRset[] {
@@ -81,6 +82,7 @@ export class AnswerWalk {
   }
 
   private *deny(subject: Subject, response: Response): Asking<"nodata" | "nxdomain"> {
+    yield* this.traceDelegation(response);
     rejectReferral(subject, response);
     const soas = soasOver(response, subject);
     const claimed = [...soas.map((soa) => soa.name), ...response.authority.flatMap(signersOf)];
@@ -97,6 +99,19 @@ export class AnswerWalk {
     this.note(subject, absence.detail, absence.kind === "insecure" ? absence.reason : undefined);
     this.dependOn(zone, absence.ttl);
     return absence.kind === "insecure" ? stated : absence.kind;
+  }
+
+  /** A referral is no answer, but its signed part shows whether the chain of trust goes on into the child. */
+  private *traceDelegation(response: Response): Asking<void> {
+    const cut = referredZone(response);
+    const signers = response.authority.flatMap(signersOf);
+    if (!cut || !signers.some((signer) => cut.isBelow(signer))) return;
+    const subject = { name: cut, type: RRType.DS };
+    const ds = findRRset(response.authority, cut, RRType.DS);
+    const zone = yield* zoneFor(this.session, subject, signers);
+    if (zone.security === "insecure") return;
+    if (ds) this.note(subject, provePresence(this.session, zone, ds, response).detail, undefined);
+    else this.note(subject, proveAbsence(this.session, zone, subject, response).detail, "unsigned_delegation");
   }
 
   private note({ name, type }: Subject, detail: string, reason: InsecureReason | undefined): void {

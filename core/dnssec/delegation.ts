@@ -2,9 +2,10 @@ import { RRType } from "../dns/codes.js";
 import type { DnsName } from "../dns/name.js";
 import { decodeRdata } from "../dns/rdata.js";
 import { describeKey, proveAbsence, provePresence } from "./evidence.js";
+import { rejectReferral } from "./referral.js";
 import { describe, type InsecureReason, type Step, type Subject, ValidationFailure } from "./result.js";
 import { findRRset, type RRset } from "./rrset.js";
-import { type Asking, rejectReferral, type Session } from "./session.js";
+import type { Asking, Session } from "./session.js";
 import type { InsecureZone, SecureZone, Zone } from "./zone.js";
 import { type Ds, usableDs, ZoneKey } from "./zone-key.js";
 

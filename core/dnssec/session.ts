@@ -1,9 +1,9 @@
-import { Rcode, RRType, rcodeName } from "../dns/codes.js";
+import { Rcode, rcodeName } from "../dns/codes.js";
 import { createQuestion, hasFlag, isAbout, type Message, type Question } from "../dns/message.js";
 import type { Trust } from "./anchors.js";
 import { DEFAULT_LIMITS, type Limits } from "./limits.js";
 import { type FailureReason, type Step, type Subject, ValidationFailure } from "./result.js";
-import { collectRRsets, type RRset, signersOf } from "./rrset.js";
+import { collectRRsets, type RRset } from "./rrset.js";
 import { type Verified, verifyRRset } from "./verify.js";
 import type { Zone } from "./zone.js";
 import type { ZoneKey } from "./zone-key.js";
@@ -91,15 +91,4 @@ function faultOf(message: Message, question: Question): string | undefined {
   }
   if (!isAbout(message, question)) return "the response is to another question.";
   return hasFlag(message, "tc") ? "the response is truncated." : undefined;
-}
-
-/** Throws if a response with no answer only points to other servers. That is no denial, and a stub cannot follow it. */
-export function rejectReferral(subject: Subject, { message, authority }: Response): void {
-  const ns = authority.find((rrset) => rrset.type === RRType.NS);
-  if (!ns || hasFlag(message, "aa") || message.rcode !== Rcode.NOERROR) return;
-  const isDenial = (rrset: RRset): boolean =>
-    rrset.type === RRType.SOA || (rrset !== ns && signersOf(rrset).some((signer) => signer.equals(ns.name)));
-  if (authority.some(isDenial)) return;
-  const detail = `the server only refers to the nameservers of ${ns.name} Ask one of those, or a recursive resolver.`;
-  throw new ValidationFailure("referral", subject, detail);
 }
