@@ -27,13 +27,16 @@ abstract contract ReporterSet is Ownable2Step {
     mapping(address reporter => uint256 amount) private _feeCredit;
     uint256 private _totalFeeCredit;
 
-    // These share a slot with the settings that each request reads.
+    // These share one slot with the pause flag and the request count, which each request also reads.
+    /// @notice What a request costs, in wei. It goes to the reporters and is never returned.
+    uint96 public requestFee;
     uint32 private _lastSeatId;
     /// @notice How many reporters must agree to close a request.
     uint8 public threshold;
     bool private _anyListens;
 
     event ReportersSet(address[] reporters, uint8 threshold);
+    event RequestFeeSet(uint96 fee);
     event ListenerFailed(uint40 indexed requestId, address indexed reporter);
     event FeesWithdrawn(address indexed reporter, uint256 amount);
 
@@ -65,6 +68,10 @@ abstract contract ReporterSet is Ownable2Step {
         emit ReportersSet(newReporters, newThreshold);
     }
 
+    function setRequestFee(uint96 fee) external onlyOwner {
+        _setRequestFee(fee);
+    }
+
     /// @notice Pays a reporter, past or present, its share of the request fees. Anyone may call it.
     function withdrawFees(address payable reporter) external {
         _shareFees();
@@ -90,6 +97,11 @@ abstract contract ReporterSet is Ownable2Step {
 
     function isReporter(address account) public view returns (bool) {
         return _seatOf[account] != 0;
+    }
+
+    function _setRequestFee(uint96 fee) internal {
+        requestFee = fee;
+        emit RequestFeeSet(fee);
     }
 
     function _notifyListeners(uint40 requestId, bytes32 node, Kind kind, string calldata tld) internal {

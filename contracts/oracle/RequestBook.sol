@@ -63,9 +63,11 @@ abstract contract RequestBook {
 
     function getRecord(bytes32 node) external view returns (Record memory record) {
         Tld storage tld = _tlds[node];
-        if (tld.recordId == 0) return record;
-        Request storage request = _requests[node][tld.recordId];
-        return Record(request.status, request.source, request.height, request.owner, tld.recordTime, tld.recordId);
+        (record.requestId, record.time) = (tld.recordId, tld.recordTime);
+        // With no record the id is 0, which no request has.
+        Request storage request = _requests[node][record.requestId];
+        (record.status, record.source, record.height, record.owner) =
+            (request.status, request.source, request.height, request.owner);
     }
 
     /// @notice Who may mint the TLD: the zero address unless its record says `Owned`.

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
+import {Hashes} from "@openzeppelin/contracts/utils/cryptography/Hashes.sol";
+
 /// @title Handshake's rules for a name, and its node
 library TldName {
     uint256 private constant MAX_LENGTH = 63;
@@ -12,7 +14,7 @@ library TldName {
 
     /// @notice The namehash of `tld`. It does not validate: a name that fails `validNode` has no record or token.
     function node(string calldata tld) internal pure returns (bytes32) {
-        return keccak256(abi.encode(bytes32(0), keccak256(bytes(tld))));
+        return Hashes.efficientKeccak256(0, keccak256(bytes(tld)));
     }
 
     /// @notice The namehash of `tld`. Reverts unless Handshake allows that name, byte for byte.

@@ -43,8 +43,6 @@ contract XNHNSOracle is RegistrarList, ReporterSet, Pausable, RequestBook {
     /// @notice How long a request takes votes, in seconds.
     uint40 public immutable requestTimeout;
 
-    /// @notice What a request costs, in wei. It goes to the reporters and is never returned.
-    uint96 public requestFee;
     /// @notice The judge of Handshake proofs, or zero while that path is off.
     IProofVerifier public verifier;
     /// @notice This chain's label in a HIP-5 record, without its underscore.
@@ -61,7 +59,6 @@ contract XNHNSOracle is RegistrarList, ReporterSet, Pausable, RequestBook {
     event Voted(uint40 indexed requestId, address indexed reporter, bytes32 report, VoteResult result);
     /// @notice The snitch stays open until someone calls `settleSnitch` on the registrar.
     event SettlementFailed(uint40 indexed requestId, bytes32 indexed node, address registrar);
-    event RequestFeeSet(uint96 fee);
     event VerifierSet(IProofVerifier verifier);
 
     error InvalidTimeout(uint40 requestTimeout);
@@ -76,8 +73,7 @@ contract XNHNSOracle is RegistrarList, ReporterSet, Pausable, RequestBook {
         if (requestTimeout_ == 0 || requestTimeout_ > 30 days) revert InvalidTimeout(requestTimeout_);
         namespace = namespace_;
         requestTimeout = requestTimeout_;
-        requestFee = requestFee_;
-        emit RequestFeeSet(requestFee_);
+        _setRequestFee(requestFee_);
     }
 
     /// @notice Asks the reporters about a TLD. For registrars only, and a delisted one may only snitch.
@@ -130,11 +126,6 @@ contract XNHNSOracle is RegistrarList, ReporterSet, Pausable, RequestBook {
     /// @notice Clears a TLD's record and its height. The outcomes of closed requests stay.
     function voidRecord(bytes32 node) external onlyOwner {
         _void(node);
-    }
-
-    function setRequestFee(uint96 fee) external onlyOwner {
-        requestFee = fee;
-        emit RequestFeeSet(fee);
     }
 
     /// @notice Turns the proof path on, or off with the zero address.

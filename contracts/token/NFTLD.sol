@@ -30,8 +30,8 @@ struct TokenInfo {
 /// @dev It checks each minting against the oracle itself, so a registrar cannot mint to anyone else. It records
 /// each token's deposit, in the units of the registrar that holds the money.
 contract NFTLD is ERC721, ITldAuthority {
-    /// @dev Once the token is burnt, `claimant` is its last holder. The second slot stays zero, and so costs no
-    /// write, for a first minting at the first registrar.
+    /// @dev Once the token is burnt, `claimant` is its last holder. The second slot stays zero, and is not
+    /// touched, for a first minting at the first registrar.
     struct Token {
         address claimant;
         uint96 depositUnits;
@@ -78,9 +78,10 @@ contract NFTLD is ERC721, ITldAuthority {
         if (holder != address(0)) _takeOver(node, holder, record);
 
         Token storage token = _tokens[node];
-        if (token.claimant != address(0) && token.claimant != to) emit EpochAdvanced(node, ++token.epoch);
+        bool mintedBefore = token.claimant != address(0);
+        if (mintedBefore && token.claimant != to) emit EpochAdvanced(node, ++token.epoch);
         (token.claimant, token.depositUnits) = (to, depositUnits);
-        token.registrarIndex = registrarIndex;
+        if (mintedBefore || registrarIndex != 0) token.registrarIndex = registrarIndex;
         // No receiver check: `to` asked for the token itself.
         _mint(to, uint256(node));
         registry.onTldMinted(keccak256(bytes(oracle.nameOf(node))), to);
