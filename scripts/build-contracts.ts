@@ -1,19 +1,20 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import type { Artifact } from "../sdk/runtime/artifacts.js";
 import { packagePath } from "../sdk/runtime/package-root.js";
 import { runForge, runTool } from "./run.js";
 
 interface ForgeArtifact {
-  abi: unknown[];
+  abi: Artifact["abi"];
   bytecode: { object: string };
   deployedBytecode: { object: string };
-  metadata: unknown;
+  rawMetadata: string;
 }
 
 const ARTIFACTS = packagePath("dist", "artifacts");
 const ABIS = packagePath(".build", "abis");
 const SOURCES = ["contracts", "deploy/devnet/contracts"];
-const CHAINLINK_CONTRACTS = ["Operator", "LinkToken"];
+const CHAINLINK_CONTRACTS = ["Operator", "LinkToken", "KeystoneForwarder"];
 
 /** Each source file is named after the one contract that it holds. */
 function ownContracts(): string[] {
@@ -22,14 +23,29 @@ function ownContracts(): string[] {
     .map((path) => basename(path, ".sol"));
 }
 
-function exportContract(profile: "forge" | "chainlink", name: string): void {
+/** Returns the paths of the contract's sources. */
+function exportContract(profile: "forge" | "chainlink", name: string): string[] {
   const path = packagePath(".build", profile, "out", `${name}.sol`, `${name}.json`);
-  if (!existsSync(path)) return;
-  const { abi, bytecode, deployedBytecode, metadata } = JSON.parse(readFileSync(path, "utf8")) as ForgeArtifact;
-  if (abi.length === 0) return;
-  const artifact = { name, abi, bytecode: bytecode.object, deployedBytecode: deployedBytecode.object, metadata };
+  if (!existsSync(path)) return [];
+  const { abi, bytecode, deployedBytecode, rawMetadata } = JSON.parse(readFileSync(path, "utf8")) as ForgeArtifact;
+  if (abi.length === 0) return [];
+  const { compiler, settings, sources } = JSON.parse(rawMetadata) as Artifact["metadata"];
+  const artifact: Artifact = {
+    name,
+    abi,
+    bytecode: bytecode.object,
+    deployedBytecode: deployedBytecode.object,
+    metadata: { compiler, settings, sources },
+  };
   writeFileSync(join(ARTIFACTS, `${name}.json`), JSON.stringify(artifact));
   writeFileSync(join(ABIS, `${name}.json`), JSON.stringify(abi));
+  return Object.keys(sources);
+}
+
+/** Block explorers need every source, libraries included, and an install has no dev dependencies to read them from. */
+function exportSources(paths: string[]): void {
+  const texts = Object.fromEntries(paths.map((path) => [path, readFileSync(packagePath(path), "utf8")]));
+  writeFileSync(packagePath("dist", "sources.json"), JSON.stringify(texts));
 }
 
 /** Compiles the contracts into `dist/artifacts`, and their typed bindings into `sdk/generated`. */
@@ -37,7 +53,7 @@ export async function buildContracts(): Promise<void> {
   await Promise.all([runForge(["build", ...SOURCES]), runForge(["build"], { FOUNDRY_PROFILE: "chainlink" })]);
   rmSync(ABIS, { recursive: true, force: true });
   for (const directory of [ARTIFACTS, ABIS]) mkdirSync(directory, { recursive: true });
-  for (const name of ownContracts()) exportContract("forge", name);
+  exportSources(ownContracts().flatMap((name) => exportContract("forge", name)));
   for (const name of CHAINLINK_CONTRACTS) exportContract("chainlink", name);
   await runTool("typechain", ["--target=ethers-v6", "--node16-modules", "--out-dir=sdk/generated", `${ABIS}/*.json`]);
 }

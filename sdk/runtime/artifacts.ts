@@ -8,6 +8,12 @@ export interface Artifact {
   abi: JsonFragment[];
   bytecode: string;
   deployedBytecode: string;
+  /** The part of the compiler's metadata that says how to build it again. */
+  metadata: {
+    compiler: { version: string };
+    settings: { compilationTarget: Record<string, string> };
+    sources: Record<string, unknown>;
+  };
 }
 
 export function readArtifact(name: string): Artifact {
