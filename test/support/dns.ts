@@ -1,3 +1,5 @@
+import fc from "fast-check";
+import { onTestFinished } from "vitest";
 import { ZONE_PREAMBLE } from "../../deploy/devnet/signed-zone.js";
 import { StaticZone } from "../../deploy/devnet/signed-zone-answers.js";
 import { generateKey, type SigningKey } from "../../deploy/devnet/signed-zone-key.js";
@@ -11,9 +13,12 @@ import {
   type Message,
   parseType,
   parseZone,
+  typeName,
   type ValidationOptions,
   validation,
 } from "../../sdk/dns/index.js";
+import type { Handler } from "../../sdk/dns/respond.js";
+import { startDnsServer } from "../../sdk/dns/server.js";
 
 /** Time-outs that a loaded machine does not reach. */
 export const PATIENT = { packetTimeoutMs: 20_000, timeoutMs: 60_000 };
@@ -46,4 +51,31 @@ export function validateWith(
   let step = steps.next();
   while (!step.done) step = steps.next(respond(step.value.name, step.value.type));
   return step.value;
+}
+
+/** A packet with a few bytes overwritten, inserted or removed. */
+export function mutations(packet: Uint8Array): fc.Arbitrary<Uint8Array> {
+  const byte = fc.oneof(fc.nat(255), fc.constantFrom(0, 1, 0x3f, 0x40, 0xc0, 0x0c, 0xff));
+  const edit = fc.tuple(fc.nat(packet.length - 1), fc.constantFrom("set", "set", "set", "insert", "remove"), byte);
+  return fc.noBias(fc.array(edit, { minLength: 1, maxLength: 3 })).map((edits) => {
+    const bytes = [...packet];
+    for (const [at, kind, value] of edits)
+      bytes.splice(at, kind === "insert" ? 0 : 1, ...(kind === "remove" ? [] : [value]));
+    return Uint8Array.from(bytes);
+  });
+}
+
+/** A server on loopback until the present test ends. `asked` lists the questions that reached it. */
+export async function serveDuringTest(handler: Handler, host = "127.0.0.1") {
+  const asked: string[] = [];
+  const server = await startDnsServer({
+    host,
+    port: 0,
+    handler(question, query, protocol) {
+      asked.push(`${question.name} ${typeName(question.type)}`);
+      return handler(question, query, protocol);
+    },
+  });
+  onTestFinished(server.close);
+  return { ...server, asked };
 }
