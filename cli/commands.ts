@@ -8,5 +8,6 @@ interface CommandModule {
 export const commands: Record<string, () => Promise<CommandModule>> = {
   check: () => import("./commands/check.js"),
   adapter: () => import("./commands/adapter.js"),
+  feeder: () => import("./commands/feeder.js"),
   dig: () => import("./commands/dig.js"),
 };

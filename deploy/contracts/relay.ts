@@ -1,9 +1,10 @@
 import { isError, type Provider, toBeHex } from "ethers";
-import { ANCESTORS_NEEDED } from "../../core/handshake/chain.js";
+import { ANCESTORS_NEEDED, type Chain, entryAt } from "../../core/handshake/chain.js";
 import type { Checkpoint, Network } from "../../core/handshake/network.js";
 import { BadEvidenceError, NodeBehindError } from "../../sdk/hsd/errors.js";
+import { HeaderFollower } from "../../sdk/hsd/follower.js";
 import type { HsdRpc } from "../../sdk/hsd/rpc.js";
-import { fetchHashes, fetchRawHeaders, fetchTipHeight } from "../../sdk/relay/hsd-headers.js";
+import { fetchHashes, fetchRawHeaders } from "../../sdk/relay/hsd-headers.js";
 
 const MEDIAN_TIME_SPAN = 11;
 const MAX_TIP_AGE_SECONDS = 3 * 60 * 60;
@@ -64,28 +65,31 @@ export function relayArguments(
   ];
 }
 
+/** A recent block of a chain that was followed, header by header, from the network's own checkpoint. */
+function recentCheckpoint(chain: Chain, { hsd, network }: RelayOptions): Checkpoint {
+  const tip = chain.at(-1);
+  if (!tip || (!network.local && Date.now() / 1000 - tip.time > MAX_TIP_AGE_SECONDS)) {
+    throw new NodeBehindError(`${hsd.label} has no block from the last 3 hours. Let it finish syncing.`);
+  }
+  const recent = network.local ? tip : entryAt(chain, tip.height - CHECKPOINT_DEPTH);
+  const { height, hash } = recent ?? network.checkpoint;
+  return { height, hash };
+}
+
 /** Reads from hsd what a new relay starts from, and checks that it leads to the checkpoint. */
 export async function planRelay(options: RelayOptions): Promise<RelayPlan> {
   const { hsd, network } = options;
-  const tip = await fetchTipHeight(hsd);
   const trusted = options.checkpoint ?? network.checkpoint;
-  if (tip < trusted.height) {
-    throw new NodeBehindError(`${hsd.label} is at height ${tip}, below the checkpoint (${trusted.height}).`);
-  }
-  const height = options.checkpoint?.height ?? Math.max(trusted.height, network.local ? tip : tip - CHECKPOINT_DEPTH);
-  const hashes = await fetchHashes(hsd, firstRelayHeight(network, height), height);
-  const [atTrusted] =
-    height === trusted.height ? hashes.slice(-1) : await fetchHashes(hsd, trusted.height, trusted.height);
+  const chain = await new HeaderFollower(hsd, { network, checkpoint: trusted, now: Date.now }).sync();
+  const checkpoint = options.checkpoint ?? recentCheckpoint(chain, options);
+  const hashes = await fetchHashes(hsd, firstRelayHeight(network, checkpoint.height), checkpoint.height);
   const [firstHeader] = await fetchRawHeaders(hsd, hashes);
-  const hash = hashes.at(-1);
-  if (atTrusted !== trusted.hash || !hash || !firstHeader) {
-    throw new BadEvidenceError(
-      `${hsd.label} has another block at height ${trusted.height}: the network (${network.name}) or the checkpoint is wrong.`,
-    );
+  if (!firstHeader || hashes.at(-1) !== checkpoint.hash) {
+    throw new BadEvidenceError(`${hsd.label} no longer has the checkpoint at height ${checkpoint.height}.`);
   }
   return {
-    checkpoint: { height, hash },
+    checkpoint,
     constructorArguments: async (oracle, submitters) =>
-      relayArguments(options, { height, hash, firstHeader }, oracle, submitters),
+      relayArguments(options, { ...checkpoint, firstHeader }, oracle, submitters),
   };
 }

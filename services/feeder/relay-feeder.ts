@@ -1,0 +1,140 @@
+import { isError, type Provider } from "ethers";
+import { assertWiring } from "../../sdk/deployment/wiring.js";
+import { type HandshakeRelay, HandshakeRelay__factory } from "../../sdk/generated/index.js";
+import type { HsdRpc } from "../../sdk/hsd/rpc.js";
+import type { Logger } from "../../sdk/runtime/logger.js";
+import { reasonOf } from "../../sdk/runtime/loop.js";
+import type { TransactionSender } from "../../sdk/runtime/sender.js";
+import { type Batch, type FedRelay, nextBatch } from "./batch.js";
+import type { FeederMetrics } from "./metrics.js";
+import type { RelaySettings } from "./settings.js";
+
+export interface RelayFeederOptions {
+  settings: RelaySettings;
+  nodes: HsdRpc[];
+  provider: Provider;
+  sender: TransactionSender;
+  metrics: FeederMetrics;
+  logger: Logger;
+  signal: AbortSignal;
+}
+
+export class HeadersRefusedError extends Error {
+  override readonly name = "HeadersRefusedError";
+}
+
+/** Keeps one chain's relay level with every node. The relay itself decides which of their chains is best. */
+export class RelayFeeder {
+  private readonly contract: HandshakeRelay;
+  private readonly labels: { chain: string };
+  private relay: FedRelay | undefined;
+  private problem: string | undefined = "starting";
+  private nodeFaults = new Map<HsdRpc, string>();
+
+  constructor(private readonly options: RelayFeederOptions) {
+    this.contract = HandshakeRelay__factory.connect(options.settings.relayAddress, options.provider);
+    this.labels = { chain: options.settings.deployment.namespace };
+  }
+
+  problems(): string[] {
+    return this.problem ? [`${this.labels.chain}: ${this.problem}`] : [];
+  }
+
+  /** Sends at most one batch from each node. True if it sent any, since more may be waiting. */
+  async step(): Promise<boolean> {
+    try {
+      this.relay ??= await this.connect();
+      const batches = await this.feedFromAll(this.relay);
+      this.report(batches);
+      await this.options.sender.checkBalance();
+      return batches.some(({ headers }) => headers.length > 0);
+    } catch (error) {
+      this.problem = reasonOf(error);
+      this.options.metrics.failures.inc(this.labels);
+      throw error;
+    }
+  }
+
+  private async connect(): Promise<FedRelay> {
+    const { contract } = this;
+    const { provider, settings } = this.options;
+    await assertWiring(provider, settings.deployment);
+    const [first, height, hash] = await Promise.all([
+      contract.firstHeight(),
+      contract.checkpointHeight(),
+      contract.checkpointHash(),
+    ]);
+    const checkpoint = { height: Number(height), hash: hash.slice(2) };
+    return { contract, firstHeight: Number(first), checkpoint, batchSize: settings.batchSize };
+  }
+
+  /** A node that is down, stuck or wrong must not hold the others back, so this fails only if all do. */
+  private async feedFromAll(relay: FedRelay): Promise<Batch[]> {
+    const { nodes, logger, signal } = this.options;
+    const batches: Batch[] = [];
+    const faults = new Map<HsdRpc, string>();
+    let firstError: unknown;
+    for (const node of nodes) {
+      signal.throwIfAborted();
+      try {
+        batches.push(await this.feedFrom(node, relay));
+      } catch (error) {
+        const explained = this.explain(error);
+        firstError ??= explained;
+        faults.set(node, reasonOf(explained));
+      }
+    }
+    if (batches.length === 0) throw firstError;
+    for (const [node, reason] of faults) {
+      if (this.nodeFaults.get(node) !== reason) logger.warn({ node: node.label, reason }, "a node was passed over");
+    }
+    this.nodeFaults = faults;
+    return batches;
+  }
+
+  private async feedFrom(node: HsdRpc, relay: FedRelay): Promise<Batch> {
+    const { sender, signal, metrics, logger } = this.options;
+    let batch = await nextBatch(node, relay);
+    if (batch.headers.length === 0) return batch;
+    this.report([batch]);
+    // Made anew for each sending: while a transaction waits, Handshake or another feeder may move.
+    const receipt = await sender.sendFresh(async () => {
+      const fresh = await nextBatch(node, relay);
+      if (fresh.headers.length === 0) return undefined;
+      batch = fresh;
+      return this.contract.submit.populateTransaction(batch.height, `0x${batch.headers.join("")}`);
+    }, signal);
+    if (!receipt) return batch;
+
+    const { height, headers, state } = batch;
+    const fork = height <= state.tipHeight;
+    metrics.headers.inc(this.labels, headers.length);
+    metrics.gas.inc(this.labels, Number(receipt.gasUsed));
+    if (fork) metrics.forks.inc(this.labels);
+    logger.info({ height, count: headers.length, fork, hash: receipt.hash }, "submitted headers");
+    return batch;
+  }
+
+  private report(batches: Batch[]): void {
+    const { metrics, settings } = this.options;
+    const state = batches.at(-1)?.state;
+    if (!state) return;
+    const missing = Math.max(...batches.map((batch) => batch.missing));
+    metrics.tipHeight.set(this.labels, state.tipHeight);
+    metrics.tipTime.set(this.labels, state.tipTime);
+    metrics.rootHeight.set(this.labels, state.confirmed?.height ?? 0);
+    metrics.stale.set(this.labels, Number(state.stale));
+    metrics.missing.set(this.labels, missing);
+    // A header or two on their way is the normal state. Once behind, though, it must catch up in full.
+    const behind = missing > (this.problem ? 0 : settings.batchSize);
+    if (behind) this.problem = `the relay lacks ${missing} headers`;
+    else this.problem = state.stale ? `the relay's tip, ${state.tipHeight}, is too old for proofs` : undefined;
+  }
+
+  private explain(error: unknown): unknown {
+    const revert = isError(error, "CALL_EXCEPTION") && error.data && error.data.length >= 10 ? error.data : undefined;
+    const refusal = revert && this.contract.interface.parseError(revert);
+    if (!refusal) return error;
+    return new HeadersRefusedError(`The relay refused the headers: ${refusal.name}(${refusal.args.join(", ")}).`);
+  }
+}
