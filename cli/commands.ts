@@ -10,4 +10,5 @@ export const commands: Record<string, () => Promise<CommandModule>> = {
   adapter: () => import("./commands/adapter.js"),
   feeder: () => import("./commands/feeder.js"),
   dig: () => import("./commands/dig.js"),
+  chainlink: () => import("./commands/chainlink.js"),
 };

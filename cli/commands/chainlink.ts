@@ -1,0 +1,45 @@
+import type { Command } from "commander";
+import { z } from "zod";
+import { writeChainlinkFiles } from "../../deploy/chainlink/job.js";
+import { readDeployments } from "../../sdk/runtime/chains.js";
+import { httpUrlSetting, readSettings } from "../../sdk/runtime/settings.js";
+import { CliError, ExitCode } from "../exit.js";
+
+interface Options {
+  out: string;
+  adapterUrl?: string;
+  withToken?: boolean;
+}
+
+const HELP = `
+Writes bridge.json, and a sync and an async job for each ChainlinkReporter. See docs/chainlink.md.
+
+Exit codes: 0 written, 1 a record has no ChainlinkReporter, 2 a wrong flag, setting or file.
+
+Example:
+  ADAPTER_TOKEN_FILE=adapter.token xnhns chainlink deployments/eth.json --adapter-url http://adapter:8080 --with-token`;
+
+function run(paths: string[], { out, adapterUrl, withToken }: Options): void {
+  if (adapterUrl !== undefined && !httpUrlSetting.safeParse(adapterUrl).success) {
+    throw new CliError("--adapter-url must be an http or https URL.", ExitCode.usage);
+  }
+  const token = withToken ? readSettings(z.object({ ADAPTER_TOKEN: z.string() }), process.env) : undefined;
+  const deployments = readDeployments(paths);
+  const without = deployments.find(({ reporters }) => !reporters.some(({ type }) => type === "chainlink"));
+  if (without) throw new CliError(`The deployment on "${without.namespace}" has no ChainlinkReporter.`);
+
+  const options = { adapterUrl, adapterToken: token?.ADAPTER_TOKEN };
+  const written = deployments.flatMap((deployment) => writeChainlinkFiles(deployment, out, options));
+  console.log([...new Set(written)].join("\n"));
+}
+
+export function define(command: Command): void {
+  command
+    .description("write a Chainlink node's bridge and jobs for deployments")
+    .argument("<record...>", "deployment records")
+    .option("--out <dir>", "where to write them", "chainlink")
+    .option("--adapter-url <url>", "where the node reaches its own adapter (default: http://127.0.0.1:8080)")
+    .option("--with-token", "write ADAPTER_TOKEN into the jobs, in the clear")
+    .addHelpText("after", HELP)
+    .action(run);
+}
