@@ -5,6 +5,14 @@ import { WrongChainError } from "../deployment/wiring.js";
 export class RpcUnavailableError extends Error {
   override readonly name = "RpcUnavailableError";
   readonly retryable = true;
+
+  /** `TIMEOUT` is ethers' own code, on which a reader of logs asks for fewer blocks. */
+  constructor(
+    message: string,
+    readonly code?: "TIMEOUT",
+  ) {
+    super(message);
+  }
 }
 
 export type RpcReply = JsonRpcResult | JsonRpcError;
@@ -73,14 +81,15 @@ export class RpcEndpoint {
       });
       [status, reply] = [response.status, parseReply(await response.text())];
     } catch {
-      throw this.unavailable(signal.aborted ? `gave no answer in ${this.timeoutMs} ms` : "cannot be reached");
+      if (signal.aborted) throw this.unavailable(`gave no answer in ${this.timeoutMs} ms`, "TIMEOUT");
+      throw this.unavailable("cannot be reached");
     }
     // Some providers send an ordinary JSON-RPC error, such as a log range that is too wide, with 400 or 413.
     if (!reply || ![200, 400, 413].includes(status)) throw this.unavailable(`gave no usable answer (HTTP ${status})`);
     return { ...reply, id: payload.id };
   }
 
-  private unavailable(what: string): RpcUnavailableError {
-    return new RpcUnavailableError(`The RPC node at ${this.host} ${what}.`);
+  private unavailable(what: string, code?: "TIMEOUT"): RpcUnavailableError {
+    return new RpcUnavailableError(`The RPC node at ${this.host} ${what}.`, code);
   }
 }

@@ -1,0 +1,102 @@
+import type { Kind } from "../../core/index.js";
+import { AdapterClient, AdapterError, type CheckData, type VerdictData } from "../../sdk/adapter/index.js";
+import type { Deployment } from "../../sdk/deployment/index.js";
+import { SettingsError } from "../../sdk/runtime/settings.js";
+import type { CommonSettings } from "./settings.js";
+
+/** The Handshake tree that a verdict was read from. */
+export interface Anchor {
+  height: number;
+  treeRoot: string;
+}
+
+export function sameAnchor(a: Anchor, b: Anchor | undefined): boolean {
+  return a.height === b?.height && a.treeRoot === b.treeRoot;
+}
+
+/** One adapter. On another Handshake network every TLD would look gone, so each tree's network is checked. */
+class CheckedAdapter {
+  private known: Anchor | undefined;
+  private asking: Promise<Anchor> | undefined;
+
+  constructor(
+    readonly client: AdapterClient,
+    private readonly host: string,
+    private readonly deployment: Deployment,
+  ) {}
+
+  async anchor(): Promise<Anchor> {
+    const { network, height, treeRoot } = await this.client.ready();
+    const { namespace, handshakeNetwork } = this.deployment;
+    if (network !== handshakeNetwork) {
+      throw new SettingsError(
+        `ADAPTER_URL: the adapter at ${this.host} follows Handshake's ${network}, ` +
+          `but the record for "${namespace}" is for ${handshakeNetwork}.`,
+      );
+    }
+    this.known = { height, treeRoot };
+    return this.known;
+  }
+
+  async vouchFor<Data extends Anchor>(verdict: Data): Promise<Data> {
+    if (sameAnchor(verdict, this.known)) return verdict;
+    this.asking ??= this.anchor().finally(() => {
+      this.asking = undefined;
+    });
+    if (sameAnchor(verdict, await this.asking)) return verdict;
+    throw new AdapterError("Handshake's tree changed while the adapter was answering.", "TreeChanged");
+  }
+}
+
+/** Handshake as one deployment sees it, through the first adapter that can tell. */
+export class Handshake {
+  private readonly adapters: CheckedAdapter[];
+
+  constructor(
+    { ADAPTER_URL, ADAPTER_TOKEN: token }: Pick<CommonSettings, "ADAPTER_URL" | "ADAPTER_TOKEN">,
+    private readonly deployment: Deployment,
+  ) {
+    this.adapters = ADAPTER_URL.map(
+      (url) => new CheckedAdapter(new AdapterClient({ url, token }), new URL(url).host, deployment),
+    );
+  }
+
+  /** Throws `SettingsError` if any adapter that answers now is on another network. */
+  async assertNetwork(): Promise<void> {
+    for (const result of await Promise.allSettled(this.adapters.map((adapter) => adapter.anchor()))) {
+      if (result.status === "rejected" && result.reason instanceof SettingsError) throw result.reason;
+    }
+  }
+
+  /** The tree that verdicts use now. */
+  anchor(): Promise<Anchor> {
+    return this.firstAnswer((adapter) => adapter.anchor());
+  }
+
+  verdict(tld: string, kind: Kind): Promise<VerdictData> {
+    const question = this.question(tld, kind);
+    return this.firstAnswer(async (adapter) => adapter.vouchFor(await adapter.client.verdict(question)));
+  }
+
+  /** A snitch's verdict, with any update that is mined but does not count yet. */
+  checkSnitch(tld: string): Promise<CheckData> {
+    const question = this.question(tld, "snitch");
+    return this.firstAnswer(async (adapter) => adapter.vouchFor(await adapter.client.check(question)));
+  }
+
+  private question(tld: string, kind: Kind): { tld: string; kind: Kind; namespace: string; registry: string } {
+    return { tld, kind, namespace: this.deployment.namespace, registry: this.deployment.contracts.registry };
+  }
+
+  private async firstAnswer<Value>(ask: (adapter: CheckedAdapter) => Promise<Value>): Promise<Value> {
+    let first: unknown;
+    for (const adapter of this.adapters) {
+      try {
+        return await ask(adapter);
+      } catch (error) {
+        first ??= error;
+      }
+    }
+    throw first;
+  }
+}

@@ -1,0 +1,30 @@
+import type { Wallet } from "ethers";
+import { z } from "zod";
+import type { ChainSettings } from "../../sdk/runtime/chains.js";
+import { urlSecrets } from "../../sdk/runtime/logger.js";
+import { queueSecrets, queueSettingsSchema } from "../../sdk/runtime/queue.js";
+import { httpUrlSetting, integerSetting, listSetting, logLevelSetting } from "../../sdk/runtime/settings.js";
+
+/** What the relayer and the watchtower both read. */
+export const commonSettingsSchema = z.object({
+  ADAPTER_URL: listSetting(httpUrlSetting),
+  ADAPTER_TOKEN: z.string().optional(),
+  ADAPTER_CONCURRENCY: integerSetting(1, 1_000).default(32),
+  LOG_LEVEL: logLevelSetting,
+  ...queueSettingsSchema.shape,
+});
+
+export type CommonSettings = z.output<typeof commonSettingsSchema>;
+
+export const pollIntervalSetting: z.ZodType<number, string> = integerSetting(10, 600_000);
+
+/** What must never show in a log line or a reply. */
+export function secretsOf(
+  settings: CommonSettings & { WEBHOOK_URL?: string | undefined },
+  chains: ChainSettings[],
+  wallet: Wallet | undefined,
+): (string | undefined)[] {
+  const { ADAPTER_TOKEN, ADAPTER_URL, WEBHOOK_URL = [] } = settings;
+  const urls = [ADAPTER_URL, WEBHOOK_URL, chains.flatMap(({ rpcUrls }) => rpcUrls)].flat();
+  return [wallet?.privateKey, ADAPTER_TOKEN, ...queueSecrets(settings), ...urls.flatMap(urlSecrets)];
+}

@@ -1,0 +1,17 @@
+import { ZeroAddress } from "ethers";
+import { Snitching__factory } from "../../sdk/generated/index.js";
+import type { Call } from "../../sdk/runtime/sender.js";
+import type { Chain } from "./chain.js";
+
+/** `due` is a snitch whose request has closed or run out, and which waits for `settleSnitch`. */
+export type SnitchState = { state: "none" | "undecided" } | { state: "due"; settle: Call };
+
+export async function snitchStateOf({ nftld, oracle, provider }: Chain, node: string): Promise<SnitchState> {
+  const address = await nftld.registrarOf(node);
+  if (address === ZeroAddress) return { state: "none" };
+  const registrar = Snitching__factory.connect(address, provider);
+  const { snitch, requestId } = await registrar.openSnitch(node);
+  if (snitch === ZeroAddress) return { state: "none" };
+  if (await oracle.isOpen(node, requestId)) return { state: "undecided" };
+  return { state: "due", settle: await registrar.settleSnitch.populateTransaction(node) };
+}

@@ -1,0 +1,89 @@
+import type { Wallet } from "ethers";
+import type { TransactionSender } from "../../sdk/runtime/sender.js";
+import type { Chain } from "../common/chain.js";
+import { ChainFollower } from "../common/follower.js";
+import type { ChainTask } from "../common/serve.js";
+import { Stored } from "../common/stored.js";
+import { fromStored, storedBookSchema } from "./book.js";
+import { Desk } from "./desk.js";
+import { Failures, storedFailuresSchema } from "./failures.js";
+import { startVerdictWorker, type VerdictQueue, type WorkerContext } from "./jobs.js";
+import { type Term, withLease } from "./lease.js";
+import { bookProjection } from "./projection.js";
+import { Settler } from "./settler.js";
+import { Voter } from "./voter.js";
+import { Watcher } from "./watcher.js";
+
+const MAX_CHECK_INTERVAL_MS = 10_000;
+
+/**
+ * One reporter on one chain. Any number of processes may run it: all ask the adapter, and the one that holds the
+ * lease also watches the chain and sends, so they never compete for a nonce.
+ */
+export class ChainRelayer implements ChainTask {
+  readonly chain: Chain;
+  readonly failures: Failures;
+  /** Names its queue and its keys in the store. */
+  private readonly name: string;
+  private readonly queue: VerdictQueue;
+  private readonly sender: TransactionSender;
+
+  constructor(
+    private readonly context: WorkerContext,
+    wallet: Wallet,
+  ) {
+    const { chain, backend, metrics } = context;
+    this.chain = chain;
+    this.name = `relayer-${chain.deployment.chainId}-${chain.deployment.contracts.oracle}-${wallet.address}`;
+    this.sender = chain.createSender(wallet);
+    this.queue = backend.queue(this.name);
+    const stored = new Stored(backend.store, `${this.name}:failures`, storedFailuresSchema, chain.logger);
+    this.failures = new Failures(this.queue, stored);
+    metrics.addChain(chain.namespace);
+  }
+
+  async run(signal: AbortSignal): Promise<void> {
+    const { chain, backend, settings } = this.context;
+    await chain.verifyWiring(signal);
+    startVerdictWorker(this.name, this.context);
+    const lease = { store: backend.store, key: `${this.name}:lease`, durationMs: settings.LEASE_MS };
+    await Promise.all([
+      chain.keep("checking", signal, () => this.check(), Math.min(10 * chain.pollIntervalMs, MAX_CHECK_INTERVAL_MS)),
+      chain.keep("leading", signal, () => withLease(lease, signal, (term) => this.lead(term))),
+    ]);
+  }
+
+  /** What a process must be able to do, whether it leads or stands by. */
+  private async check(): Promise<void> {
+    const { chain, sender } = this;
+    const [isReporter] = await Promise.all([
+      chain.oracle.isReporter(sender.address),
+      chain.handshake.anchor(),
+      sender.checkBalance(),
+    ]);
+    if (!isReporter) throw new Error(`${sender.address} is not one of the oracle's reporters.`);
+    chain.resolve("starting");
+  }
+
+  /** Begins from the stored book or, with none, from the chain. A wipe ends the term, since it takes the lease too. */
+  private async lead(term: Term): Promise<void> {
+    const { chain, backend, settings, metrics } = this.context;
+    const storedBook = new Stored(backend.store, `${this.name}:book`, storedBookSchema, chain.logger);
+    const [stored, timeout] = await Promise.all([storedBook.read(), chain.oracle.requestTimeout()]);
+    const projection = bookProjection(chain, this.sender.address, Number(timeout));
+    const follower = new ChainFollower(chain, projection, stored && fromStored(stored));
+    const leader = { chain, term, follower, desk: new Desk(this.queue), sender: this.sender, metrics };
+    const stages = {
+      watching: new Watcher(leader, storedBook, this.failures, Number(timeout)),
+      voting: new Voter(leader, settings.BATCH_SIZE),
+      settling: new Settler(leader),
+    };
+
+    chain.resolve("leading");
+    chain.logger.info({ reporter: this.sender.address, cursor: stored?.cursor.number }, "leading");
+    metrics.leader.set({ chain: chain.namespace }, 1);
+    await Promise.all(Object.entries(stages).map(([name, stage]) => chain.keep(name, term.signal, () => stage.step())));
+    metrics.endTerm(chain.namespace);
+    chain.logger.info("no longer leading");
+  }
+}

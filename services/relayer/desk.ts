@@ -1,0 +1,101 @@
+import type { View } from "../common/follower.js";
+import { type Anchor, sameAnchor } from "../common/handshake.js";
+import type { Book, OpenRequest } from "./book.js";
+import type { Answer, VerdictQueue } from "./jobs.js";
+
+/** A TLD's own zone can change at any time, so even a verdict on the present tree ages. */
+const MAX_ANSWER_AGE_MS = 60_000;
+/** Adding a job that exists does nothing, so this only brings back one that was lost. */
+const ASK_AGAIN_MS = 30_000;
+const GIVE_UP_AFTER_DEADLINE_MS = 600_000;
+const PAGE_SIZE = 500;
+
+/** After a reorg the same id may stand for another request, so the job's id says what is asked. */
+function jobIdOf({ id, kind, tld }: OpenRequest): string {
+  return `${kind}-${id}-${tld}`;
+}
+
+/** Confirmed, still open, and with no vote from this reporter at Handshake's present `height`. */
+export function dueRequests({ head, safeBlock, latest }: View<Book>, height: number): OpenRequest[] {
+  return [...latest.requests.values()].filter(
+    ({ block, deadline, votedHeight }) => block <= safeBlock && deadline > head.time && (votedHeight ?? -1) < height,
+  );
+}
+
+/** Another process's adapter may be a tree ahead. One that is behind, or on another branch, will not do. */
+export function isFresh(answer: Answer, anchor: Anchor, now: number): boolean {
+  return now - answer.answeredAt < MAX_ANSWER_AGE_MS && (answer.height > anchor.height || sameAnchor(answer, anchor));
+}
+
+/** The leader's side of the queue: it hands out questions, and holds the answers until they are sent. */
+export class Desk {
+  private readonly askedAt = new Map<string, number>();
+  private readonly answers = new Map<string, Answer>();
+
+  constructor(private readonly queue: VerdictQueue) {}
+
+  get hasAnswers(): boolean {
+    return this.answers.size > 0;
+  }
+
+  /** Makes sure that each request has an answer or a job. `chainTime` is the newest block's. */
+  async ask(requests: OpenRequest[], chainTime: number): Promise<void> {
+    const now = Date.now();
+    const unanswered = requests.filter((request) => {
+      const jobId = jobIdOf(request);
+      return !this.answers.has(jobId) && now - (this.askedAt.get(jobId) ?? 0) > ASK_AGAIN_MS;
+    });
+    for (let start = 0; start < unanswered.length; start += PAGE_SIZE) {
+      const jobs = unanswered.slice(start, start + PAGE_SIZE).map((request) => {
+        const { id: requestId, tld, kind, deadline } = request;
+        const giveUpAt = now + (deadline - chainTime) * 1_000 + GIVE_UP_AFTER_DEADLINE_MS;
+        const retries = { attempts: 1_000_000, backoff: { type: "custom" }, stackTraceLimit: 0, removeOnFail: true };
+        const data = { version: 1 as const, requestId, tld, kind, giveUpAt };
+        return { name: "verdict", data, opts: { jobId: jobIdOf(request), ...retries } };
+      });
+      await this.queue.addBulk(jobs);
+      for (const { opts } of jobs) this.askedAt.set(opts.jobId, now);
+    }
+  }
+
+  /** Takes finished jobs off the queue. Returns whether there may be more. */
+  async collect(): Promise<boolean> {
+    if (this.askedAt.size === 0) return false;
+    const jobs = await this.queue.getJobs(["completed"], 0, PAGE_SIZE - 1, true);
+    await Promise.all(
+      jobs.map(async (job) => {
+        if (!job?.id) return;
+        await this.queue.remove(job.id);
+        if (this.askedAt.delete(job.id)) this.answers.set(job.id, job.returnvalue);
+      }),
+    );
+    return jobs.length === PAGE_SIZE;
+  }
+
+  /** Drops the jobs and answers of every request but these. */
+  async keepOnly(requests: Iterable<OpenRequest>): Promise<void> {
+    const kept = new Set(Array.from(requests, jobIdOf));
+    for (const jobId of this.answers.keys()) if (!kept.has(jobId)) this.answers.delete(jobId);
+    const ended = [...this.askedAt.keys()].filter((jobId) => !kept.has(jobId));
+    for (const jobId of ended) this.askedAt.delete(jobId);
+    await Promise.all(ended.map((jobId) => this.queue.remove(jobId)));
+  }
+
+  /** The votes that can be sent now, oldest request first. Every other answer is dropped, to be asked for again. */
+  votesFor(view: View<Book>, anchor: Anchor): { request: OpenRequest; report: string }[] {
+    const now = Date.now();
+    const votes = dueRequests(view, anchor.height).flatMap((request) => {
+      const answer = this.answers.get(jobIdOf(request));
+      return answer && isFresh(answer, anchor, now) ? [{ request, report: answer.report }] : [];
+    });
+    const usable = new Set(votes.map(({ request }) => jobIdOf(request)));
+    // An answer to a request that is newer than `view` is dropped too, which costs only a second job.
+    for (const jobId of this.answers.keys()) if (!usable.has(jobId)) this.answers.delete(jobId);
+    return votes;
+  }
+
+  /** Why the adapter has given no verdict on a request so far, if that is what it waits for. */
+  async lastError(request: OpenRequest): Promise<string | undefined> {
+    return (await this.queue.getJob(jobIdOf(request)))?.failedReason || undefined;
+  }
+}

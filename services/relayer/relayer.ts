@@ -1,0 +1,37 @@
+import { readChains } from "../../sdk/runtime/chains.js";
+import { createLogger } from "../../sdk/runtime/logger.js";
+import { createRegistry } from "../../sdk/runtime/metrics.js";
+import { openQueueBackend } from "../../sdk/runtime/queue.js";
+import { readSettings } from "../../sdk/runtime/settings.js";
+import { readSigner } from "../../sdk/runtime/signer.js";
+import { Chain } from "../common/chain.js";
+import { serve } from "../common/serve.js";
+import { secretsOf } from "../common/settings.js";
+import { ChainRelayer } from "./chain-relayer.js";
+import { RelayerMetrics } from "./metrics.js";
+import { relayerSettingsSchema } from "./settings.js";
+
+/** Votes on every request of the chains that `env` names, until `signal` aborts. */
+export async function runRelayer(env: NodeJS.ProcessEnv, signal: AbortSignal): Promise<void> {
+  const settings = readSettings(relayerSettingsSchema, env);
+  const chains = readChains(env);
+  const wallet = await readSigner(env);
+  const secrets = secretsOf(settings, chains, wallet);
+  const logger = createLogger("relayer", settings.LOG_LEVEL, secrets);
+  const context = { settings, env, logger, registry: createRegistry() };
+  const metrics = new RelayerMetrics(context.registry);
+
+  const backend = await openQueueBackend(settings, logger);
+  try {
+    const tasks = chains.map(
+      (chain) => new ChainRelayer({ chain: new Chain(chain, context), backend, settings, metrics }, wallet),
+    );
+    const failed = async (): Promise<unknown> => {
+      const lists = tasks.map(async ({ chain, failures }) => [chain.namespace, await failures.list()]);
+      return Object.fromEntries(await Promise.all(lists));
+    };
+    await serve({ context, tasks, secrets, routes: { "/failed": failed } }, signal);
+  } finally {
+    await backend.close();
+  }
+}

@@ -1,0 +1,73 @@
+import { LogScanner } from "../../sdk/logs.js";
+import { reasonOf } from "../../sdk/runtime/loop.js";
+import { snitchStateOf } from "../common/snitch.js";
+import { type Book, oracleInterface, readOpened } from "./book.js";
+import type { Leader } from "./leader.js";
+
+const PAGES_PER_STEP = 10;
+/** In poll intervals. One registrar that cannot settle must not hold up the others, or fill the log. */
+const RETRY_AFTER_POLLS = 100;
+
+/** Settles the snitches that the oracle left open: those that ran out, and those whose settlement failed. */
+export class Settler {
+  private readonly scanner: LogScanner;
+  /** The block at which each node was first found to need nothing. It is forgotten once that block is confirmed. */
+  private readonly clearAt = new Map<string, number>();
+  private readonly retryAt = new Map<string, number>();
+
+  constructor(private readonly leader: Leader) {
+    this.scanner = new LogScanner(leader.chain.provider);
+  }
+
+  async step(): Promise<void> {
+    const { follower, chain, term } = this.leader;
+    const { state } = follower.confirmed ?? {};
+    if (!state) return;
+    for (const node of state.snitches) {
+      if (term.signal.aborted || Date.now() < (this.retryAt.get(node) ?? 0)) continue;
+      this.retryAt.delete(node);
+      await this.settle(node).catch((error) => {
+        this.retryAt.set(node, Date.now() + RETRY_AFTER_POLLS * chain.pollIntervalMs);
+        chain.logger.warn({ node, reason: reasonOf(error) }, "could not settle a snitch");
+      });
+    }
+    if (state.unread) await this.searchHistory(state.unread);
+  }
+
+  private async settle(node: string): Promise<void> {
+    const { follower, chain, sender, term, metrics } = this.leader;
+    const confirmedBlock = follower.confirmed?.at.number ?? 0;
+    const clearAt = this.clearAt.get(node);
+    if (clearAt !== undefined && clearAt > confirmedBlock) return;
+
+    // An undecided snitch is a newer one, which the book follows as a request.
+    if ((await snitchStateOf(chain, node)).state !== "due") {
+      if (clearAt === undefined) return void this.clearAt.set(node, await chain.provider.getBlockNumber());
+      this.clearAt.delete(node);
+      return follower.amend((book) => ({ ...book, snitches: new Set([...book.snitches].filter((it) => it !== node)) }));
+    }
+    this.clearAt.delete(node);
+    const receipt = await sender.sendFresh(async () => {
+      const [snitch] = await Promise.all([snitchStateOf(chain, node), term.confirm()]);
+      return snitch.state === "due" ? snitch.settle : undefined;
+    }, term.signal);
+    if (!receipt) return;
+    metrics.settled.inc({ chain: chain.namespace });
+    chain.logger.info({ node, hash: receipt.hash }, "settled a snitch");
+  }
+
+  private async searchHistory({ from, to }: NonNullable<Book["unread"]>): Promise<void> {
+    const { follower, chain } = this.leader;
+    const topics = [oracleInterface.getEvent("RequestOpened").topicHash];
+    let pages = 0;
+    for await (const page of this.scanner.scan({ address: chain.deployment.contracts.oracle, topics }, from, to)) {
+      const nodes = page.logs.map(readOpened).flatMap(({ kind, node }) => (kind === "snitch" ? [node] : []));
+      await follower.amend(({ snitches, unread, ...book }) => ({
+        ...book,
+        snitches: new Set([...snitches, ...nodes]),
+        unread: unread && page.toBlock < unread.to ? { ...unread, from: page.toBlock + 1 } : null,
+      }));
+      if (++pages === PAGES_PER_STEP) return;
+    }
+  }
+}
