@@ -1,3 +1,6 @@
 export * from "./adapter/index.js";
+export * from "./client/index.js";
+export * from "./deployment/index.js";
 export * from "./graph/index.js";
 export * from "./hsd/index.js";
+export * from "./relay/index.js";

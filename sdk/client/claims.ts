@@ -1,0 +1,83 @@
+import { type ContractTransaction, type TransactionReceipt, ZeroAddress } from "ethers";
+import { normalizeTld, tldNode } from "../../core/claim/index.js";
+import { type ClaimOptions, type ClaimStep, type ClaimTransactionStep, planClaim } from "./claim-plan.js";
+import type { Connection } from "./connection.js";
+import { RefusedError, UnavailableError } from "./errors.js";
+import { findRegistrar } from "./registrars.js";
+import type { MintedTld } from "./state.js";
+import { confirmAndSend, fetchRelayProof, type RunOptions, type WaitOptions, waitOut } from "./steps.js";
+import { type PreparedTransaction, prepare } from "./transaction.js";
+
+export interface ClaimResult {
+  state: MintedTld;
+  /** The transactions of this run. None if the account already held the token. */
+  receipts: TransactionReceipt[];
+}
+
+/** Getting a TLD's token: a first minting, or a takeover. */
+export class Claims {
+  constructor(private readonly connection: Connection) {}
+
+  /** What to do now, worked out afresh, so that a reload resumes a claim and never pays twice. */
+  next(tld: string, options: ClaimOptions = {}): Promise<ClaimStep> {
+    return planClaim(this.connection, tld, options);
+  }
+
+  /** The transaction for a step. For `prove`, it first waits for the relay if that is behind. */
+  prepare(step: ClaimTransactionStep, options: WaitOptions = {}): Promise<PreparedTransaction> {
+    return prepare(this.connection, step.message, this.populate(step, options));
+  }
+
+  /** Takes every step until the account holds the token. */
+  async run(tld: string, options: ClaimOptions & RunOptions = {}): Promise<ClaimResult> {
+    const receipts: TransactionReceipt[] = [];
+    const taken = new Set<string>();
+    for (;;) {
+      const step = await waitOut(this.connection, () => this.next(tld, options), options);
+      if (step.action === "done") return { state: step.state, receipts };
+      if (step.action === "blocked") throw new RefusedError(step.message, step.reason);
+      if (taken.has(step.action)) {
+        const what = step.action === "verify" ? "The oracle did not confirm the claim" : "The last step did not hold";
+        throw new UnavailableError(`${what}. The deposit is safe: claim again, or withdraw it.`);
+      }
+      const stillDue = async (): Promise<boolean> => (await this.next(tld, options)).message === step.message;
+      const receipt = await confirmAndSend(await this.prepare(step, options), stillDue, options);
+      if (!receipt) continue;
+      receipts.push(receipt);
+      taken.add(step.action);
+    }
+  }
+
+  /**
+   * Asks the oracle about a minted TLD again, for the fee alone. A holder whom Handshake now names does this to
+   * become the claimant, and to be able to register again after a burn.
+   */
+  async prepareRefresh(typed: string, registrar: string = "standard"): Promise<PreparedTransaction> {
+    const tld = normalizeTld(typed);
+    const at = await this.connection.snapshot();
+    const [{ address }, value] = await Promise.all([findRegistrar(at, registrar), at.contracts.oracle.requestFee()]);
+    const call = at.contracts.registrar(address).verify.populateTransaction(tld, { value });
+    return prepare(this.connection, `Ask the oracle again who owns ${tld}.`, call);
+  }
+
+  private async populate(step: ClaimTransactionStep, options: WaitOptions): Promise<ContractTransaction> {
+    const { contracts } = this.connection;
+    const { tld, lock, referrer = ZeroAddress } = step;
+    const [node, registrar] = [tldNode(tld), contracts.registrar(step.registrar.address)];
+    const payment = { value: step.deposit + step.fee };
+    switch (step.action) {
+      case "verify":
+        return registrar.verify.populateTransaction(tld, payment);
+      case "top_up":
+        return registrar.increaseDeposit.populateTransaction(node, payment);
+      case "register":
+        return lock === undefined
+          ? registrar["register(bytes32,address)"].populateTransaction(node, referrer)
+          : contracts.timeLockedRegistrar.registerLocked.populateTransaction(node, lock);
+      case "prove": {
+        const proof = await fetchRelayProof(this.connection, tld, step.verdict.height, options);
+        return registrar.registerWithProof.populateTransaction(tld, proof, referrer, payment);
+      }
+    }
+  }
+}

@@ -1,0 +1,89 @@
+import type { Provider, Signer } from "ethers";
+import { type ClaimResource, claimResource, type Kind, normalizeTld, tldNode } from "../../core/claim/index.js";
+import type { CheckData } from "../adapter/index.js";
+import type { Deployment } from "../deployment/index.js";
+import { Claims } from "./claims.js";
+import { type ClientOptions, Connection } from "./connection.js";
+import { Deposits } from "./deposits.js";
+import { type Holdings, readHoldings } from "./holdings.js";
+import { Records } from "./records.js";
+import { allRegistrars, type RegistrarTerms, readTerms } from "./registrars.js";
+import { Snitches } from "./snitches.js";
+import { type OracleRequest, readTld, type TldState } from "./state.js";
+import { oracleBlock, type WaitOptions, waitForRequest } from "./steps.js";
+import { SubdomainSales } from "./subdomain-sales.js";
+import { Subdomains } from "./subdomains.js";
+import { Tokens } from "./tokens.js";
+
+/** What using this chain costs and allows now. */
+export interface ChainTerms {
+  registrars: RegistrarTerms[];
+  /** In wei, for each request to the reporters. It is never returned. */
+  requestFee: bigint;
+  paused: boolean;
+  /** Whether a claim or snitch by proof would be taken. */
+  acceptsProofs: boolean;
+}
+
+/**
+ * One XNHNS deployment, for Node and browsers. It takes TLDs as people type them, and checks the record against the
+ * chain before its first read. Writes are prepared first, and sent by the prepared transaction's `send`.
+ */
+export class XnhnsClient {
+  readonly claims: Claims;
+  readonly snitches: Snitches;
+  readonly tokens: Tokens;
+  readonly deposits: Deposits;
+  readonly records: Records;
+  readonly sales: SubdomainSales;
+  readonly subdomains: Subdomains;
+  private readonly connection: Connection;
+
+  /** @param runner A provider to read, or a connected signer to send as well. */
+  constructor(
+    readonly deployment: Deployment,
+    runner: Provider | Signer,
+    options: ClientOptions = {},
+  ) {
+    this.connection = new Connection(deployment, runner, options);
+    this.claims = new Claims(this.connection);
+    this.snitches = new Snitches(this.connection);
+    this.tokens = new Tokens(this.connection);
+    this.deposits = new Deposits(this.connection);
+    this.records = new Records(this.connection);
+    this.sales = new SubdomainSales(this.connection);
+    this.subdomains = new Subdomains(this.connection);
+  }
+
+  /** The TLD on this chain: its token and the oracle's record. */
+  async tld(tld: string): Promise<TldState> {
+    return readTld(await this.connection.snapshot(), tld);
+  }
+
+  /** The TLD on Handshake: the adapter's verdict, and any update that is on its way. */
+  async check(tld: string, kind: Kind = "verify", signal?: AbortSignal): Promise<CheckData> {
+    return this.connection.check(tld, kind, signal);
+  }
+
+  /** An account's tokens, pending deposits and credits. By default the client's own. */
+  holdings(account?: string): Promise<Holdings> {
+    return readHoldings(this.connection, account);
+  }
+
+  async terms(): Promise<ChainTerms> {
+    const at = await this.connection.snapshot();
+    const registrars = await Promise.all((await allRegistrars(at)).map(({ address }) => readTerms(at, address)));
+    const [requestFee, block] = await Promise.all([at.contracts.oracle.requestFee(), oracleBlock(at, true)]);
+    return { registrars, requestFee, paused: block?.reason === "paused", acceptsProofs: !block };
+  }
+
+  /** The two records to publish on Handshake, so that `owner` may claim a TLD here. */
+  handshakeRecords(owner: string): ClaimResource {
+    return claimResource({ namespace: this.deployment.namespace, registry: this.deployment.contracts.registry }, owner);
+  }
+
+  /** Waits until one of the TLD's requests is answered or runs out. */
+  async waitForRequest(tld: string, requestId: number, options: WaitOptions = {}): Promise<OracleRequest> {
+    return waitForRequest(this.connection, tldNode(normalizeTld(tld)), requestId, options);
+  }
+}

@@ -1,0 +1,154 @@
+import type { BlockTag, ContractRunner, Log, Provider, Signer } from "ethers";
+import { type Kind, normalizeAddress } from "../../core/claim/index.js";
+import { AdapterClient, type CheckData } from "../adapter/index.js";
+import { assertWiring, type Deployment, WrongChainError } from "../deployment/index.js";
+import { type LogFilter, LogScanner } from "../logs.js";
+import { Contracts } from "./contracts.js";
+import { ClientSetupError, UnavailableError } from "./errors.js";
+import { explainFailure } from "./explain.js";
+import { formatAmount } from "./units.js";
+
+export interface ClientOptions {
+  /** Tells what Handshake says. By default, the one at the record's `adapterUrl`. */
+  adapter?: AdapterClient | undefined;
+  /** Whom to read and simulate for, where there is no signer. */
+  account?: string | undefined;
+  /** How often to look while waiting. One second unless given. */
+  pollMs?: number | undefined;
+}
+
+/** The chain at one block, so that the answers to several reads agree. */
+export interface Snapshot {
+  deployment: Deployment;
+  contracts: Contracts;
+  block: number;
+  blockTime: number;
+  /** The time, in seconds since 1970, that a transaction sent now would see. */
+  time: number;
+}
+
+/** How many polls a node gets to show a block that it, or its twin behind the same URL, has already reported. */
+const CATCH_UP_POLLS = 30;
+
+/** What the parts of a client share: the record, the provider, the signer and the adapter. */
+export class Connection {
+  readonly provider: Provider;
+  /** At the newest block. Their calls fail in plain words. */
+  readonly contracts: Contracts;
+  readonly pollMs: number;
+  private readonly scanner: LogScanner;
+  private wiring: Promise<void> | undefined;
+  private lastReceiptBlock = 0;
+
+  constructor(
+    readonly deployment: Deployment,
+    private readonly runner: Provider | Signer,
+    private readonly options: ClientOptions,
+  ) {
+    if (!runner.provider) throw new ClientSetupError("The signer must be connected to a provider.");
+    this.provider = runner.provider;
+    this.contracts = this.contractsAt("latest");
+    this.pollMs = options.pollMs ?? 1000;
+    this.scanner = new LogScanner(this.provider);
+  }
+
+  get signer(): Signer {
+    if ("getAddress" in this.runner) return this.runner;
+    throw new ClientSetupError("Sending needs a signer, and this client has only a provider.");
+  }
+
+  get adapter(): AdapterClient {
+    const { adapterUrl: url, namespace } = this.deployment;
+    if (this.options.adapter) return this.options.adapter;
+    if (url) return new AdapterClient({ url });
+    throw new ClientSetupError(
+      `Handshake cannot be checked: no adapter is set, and the record for "${namespace}" names none.`,
+    );
+  }
+
+  get hasAccount(): boolean {
+    return "getAddress" in this.runner || this.options.account !== undefined;
+  }
+
+  /** The address given, or else the client's own. */
+  async account(typed?: string): Promise<string> {
+    if (typed !== undefined) return normalizeAddress(typed);
+    if ("getAddress" in this.runner) return normalizeAddress(await this.ask(this.runner.getAddress()));
+    if (this.options.account !== undefined) return normalizeAddress(this.options.account);
+    throw new ClientSetupError("Name an account, or give the client a signer.");
+  }
+
+  /** Awaits a request to the provider or signer, and turns its failure into one of the client's errors. */
+  async ask<Value>(request: Promise<Value>): Promise<Value> {
+    try {
+      return await request;
+    } catch (error) {
+      throw error instanceof WrongChainError ? error : explainFailure(error, this.deployment.currency);
+    }
+  }
+
+  /** Checks, once, that the record describes the provider's chain. */
+  assertWiring(): Promise<void> {
+    this.wiring ??= this.ask(assertWiring(this.provider, this.deployment)).catch((error) => {
+      this.wiring = undefined;
+      throw error;
+    });
+    return this.wiring;
+  }
+
+  /** Never older than this client's own last transaction, or a step could be paid for twice. */
+  async snapshot(): Promise<Snapshot> {
+    await this.assertWiring();
+    for (let polls = 0; polls < CATCH_UP_POLLS; polls++) {
+      // An idle chain's newest block can be hours old. Not every node has a pending one.
+      const pending = this.provider.getBlock("pending").catch(() => null);
+      const latest = await this.ask(this.provider.getBlock("latest"));
+      if (latest && latest.number >= this.lastReceiptBlock) {
+        const next = await pending;
+        const time = Math.max(latest.timestamp, next?.parentHash === latest.hash ? next.timestamp : 0);
+        const { number: block, timestamp: blockTime } = latest;
+        return { deployment: this.deployment, contracts: this.contractsAt(block), block, blockTime, time };
+      }
+      await this.pause();
+    }
+    throw new UnavailableError(`The chain's node is behind: it has not reached block ${this.lastReceiptBlock}.`);
+  }
+
+  sawReceiptIn(block: number): void {
+    this.lastReceiptBlock = Math.max(this.lastReceiptBlock, block);
+  }
+
+  /** Whether the account has sent a transaction that the snapshot does not show yet. */
+  async hasUnseenTransaction(at: Snapshot, account: string): Promise<boolean> {
+    const count = (tag: BlockTag): Promise<number> => this.ask(this.provider.getTransactionCount(account, tag));
+    const [seen, sent] = await Promise.all([count(at.block), count("pending")]);
+    return sent > seen;
+  }
+
+  logs(at: Snapshot, filter: LogFilter, firstBlock: number = this.deployment.startBlock): Promise<Log[]> {
+    return this.ask(this.scanner.collect(filter, firstBlock, at.block));
+  }
+
+  check(tld: string, kind: Kind, signal?: AbortSignal): Promise<CheckData> {
+    const { namespace, contracts } = this.deployment;
+    return this.adapter.check({ tld, namespace, registry: contracts.registry, kind }, signal);
+  }
+
+  amount(wei: bigint, digits?: number): string {
+    return formatAmount(wei, this.deployment.currency, digits);
+  }
+
+  /** Waits for one poll. */
+  async pause(signal?: AbortSignal): Promise<void> {
+    await new Promise((resolve) => setTimeout(resolve, this.pollMs));
+    signal?.throwIfAborted();
+  }
+
+  private contractsAt(blockTag: BlockTag): Contracts {
+    const runner: ContractRunner = {
+      provider: null,
+      call: (request) => this.ask(this.provider.call({ ...request, blockTag })),
+    };
+    return new Contracts(this.deployment.contracts, runner);
+  }
+}

@@ -1,0 +1,28 @@
+export type { Credit, PendingDeposit } from "./account.js";
+export type { ClaimBlock, ClaimOptions, ClaimStep, ClaimTransactionStep } from "./claim-plan.js";
+export type { ClaimResult } from "./claims.js";
+export { type ChainTerms, XnhnsClient } from "./client.js";
+export type { ClientOptions } from "./connection.js";
+export { decodeContentHash, encodeContentHash } from "./content-hash.js";
+export { ClientSetupError, ContractError, InvalidInputError, RefusedError, UnavailableError } from "./errors.js";
+export type { Holdings } from "./holdings.js";
+export { type Name, parseName } from "./names.js";
+export { type DnsSetKey, ETH_COIN_TYPE, type RecordChanges } from "./record-changes.js";
+export type { NameRecords, RecordKeys } from "./records.js";
+export {
+  describeRegistrar,
+  REGISTRAR_NAMES,
+  type Registrar,
+  type RegistrarName,
+  type RegistrarTerms,
+} from "./registrars.js";
+export { explainRevert } from "./reverts/index.js";
+export type { SettleStep, SnitchBlock, SnitchOptions, SnitchStep, SnitchTransactionStep } from "./snitch-plan.js";
+export type { SnitchResult } from "./snitches.js";
+export type { MintedTld, OracleAnswer, OracleRecord, OracleRequest, TldState, Token } from "./state.js";
+export type { BlockedStep, RunOptions, WaitOptions, WaitStep } from "./steps.js";
+export type { SalesState } from "./subdomain-sales.js";
+export { type PurchaseStep, parseSubdomainOrder, type SubdomainOrder, type SubdomainQuote } from "./subdomains.js";
+export type { BurnOutlook, ExitOptions, TokenMetadata } from "./tokens.js";
+export type { PreparedTransaction, SendOptions } from "./transaction.js";
+export { formatAmount, formatDuration, formatTime, parseAmount, parseDuration } from "./units.js";

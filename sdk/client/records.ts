@@ -1,0 +1,172 @@
+import {
+  AbiCoder,
+  getAddress,
+  getBytes,
+  keccak256,
+  type LogDescription,
+  toUtf8String,
+  Utf8ErrorFuncs,
+  ZeroAddress,
+} from "ethers";
+import {
+  DnsFormatError,
+  DnsName,
+  decodeRecords,
+  parseType,
+  type RecordJson,
+  recordToJson,
+} from "../../core/dns/index.js";
+import { WireReader } from "../../core/dns/reader.js";
+import type { XNHNSResolver } from "../generated/index.js";
+import type { Connection, Snapshot } from "./connection.js";
+import { decodeContentHash } from "./content-hash.js";
+import { InvalidInputError, RefusedError } from "./errors.js";
+import { parseName } from "./names.js";
+import { type DnsSetKey, encodeChanges, isEvmCoinType, type RecordChanges } from "./record-changes.js";
+import { type PreparedTransaction, prepare } from "./transaction.js";
+
+/** Which records to read. */
+export interface RecordKeys {
+  coinTypes?: number[] | undefined;
+  texts?: string[] | undefined;
+  dns?: DnsSetKey[] | undefined;
+}
+
+/** A name's records in the deployment's resolver. Their text is the owner's: show it as text. */
+export interface NameRecords {
+  name: string;
+  node: string;
+  /** Null while the name is not in force. */
+  owner: string | null;
+  resolver: string | null;
+  /** Whether the name uses the deployment's resolver. If not, it shows no records here: see `prepareUseResolver`. */
+  editable: boolean;
+  addresses: Record<number, string>;
+  texts: Record<string, string>;
+  contentHash: string | null;
+  dns: RecordJson[];
+  /** Sets whose bytes are not valid for their type. They can be replaced or removed. */
+  unreadableDns: DnsSetKey[];
+}
+
+async function readAll<Key>(keys: Key[] = [], read: (key: Key) => Promise<string>): Promise<[Key, string][]> {
+  return Promise.all([...new Set(keys)].map(async (key): Promise<[Key, string]> => [key, await read(key)]));
+}
+
+async function readDns(
+  resolver: XNHNSResolver,
+  node: string,
+  keys: DnsSetKey[] | undefined,
+): Promise<Pick<NameRecords, "dns" | "unreadableDns">> {
+  const sets = await readAll(keys, ({ name, type }) =>
+    resolver.dnsRecord(node, keccak256(DnsName.from(name).toCanonicalWire()), parseType(type)),
+  );
+  const unreadableDns: DnsSetKey[] = [];
+  const dns = sets.flatMap(([key, wire]) => {
+    try {
+      return decodeRecords(getBytes(wire)).map(recordToJson);
+    } catch (error) {
+      if (!(error instanceof DnsFormatError)) throw error;
+      unreadableDns.push(key);
+      return [];
+    }
+  });
+  return { dns, unreadableDns };
+}
+
+/** Read as bytes, since ethers throws on a string that is not UTF-8. */
+async function readText(resolver: XNHNSResolver, node: string, key: string): Promise<string> {
+  const reply = await resolver.runner?.call?.(await resolver.text.populateTransaction(node, key));
+  const [bytes] = AbiCoder.defaultAbiCoder().decode(["bytes"], reply ?? "0x");
+  return toUtf8String(bytes, Utf8ErrorFuncs.replace);
+}
+
+/** A key that is not UTF-8 cannot be asked for, and is left out. */
+function textKey({ args }: LogDescription): string[] {
+  try {
+    return [args.key];
+  } catch {
+    return [];
+  }
+}
+
+/** The resolver records of a TLD, or of a name under one. */
+export class Records {
+  constructor(private readonly connection: Connection) {}
+
+  /** With no `keys`, it finds every record from the resolver's logs, which takes longer. */
+  async read(typed: string, keys?: RecordKeys): Promise<NameRecords> {
+    const { name, node } = parseName(typed);
+    const at = await this.connection.snapshot();
+    const { registry, resolver } = at.contracts;
+    const [owner, inUse] = await Promise.all([registry.owner(node), registry.resolver(node)]);
+    const editable = inUse === at.deployment.contracts.resolver;
+    const orNull = (address: string): string | null => (address === ZeroAddress ? null : address);
+    const head = { name, node, owner: orNull(owner), resolver: orNull(inUse), editable };
+    if (!editable) return { ...head, addresses: {}, texts: {}, contentHash: null, dns: [], unreadableDns: [] };
+
+    const wanted = keys ?? (await this.keysEverSet(at, node));
+    const [addresses, texts, contentHash, dns] = await Promise.all([
+      readAll(wanted.coinTypes, async (coinType) => {
+        const bytes = await resolver["addr(bytes32,uint256)"](node, coinType);
+        return bytes === "0x" ? "" : isEvmCoinType(coinType) ? getAddress(bytes) : bytes;
+      }),
+      readAll(wanted.texts, (key) => readText(resolver, node, key)),
+      resolver.contenthash(node),
+      readDns(resolver, node, wanted.dns),
+    ]);
+    const set = <Key>(entries: [Key, string][]): Record<string, string> =>
+      Object.fromEntries(entries.filter(([, value]) => value !== ""));
+    return {
+      ...head,
+      addresses: set(addresses),
+      texts: set(texts),
+      contentHash: decodeContentHash(contentHash),
+      ...dns,
+    };
+  }
+
+  /** Points the name at the deployment's resolver. A new TLD needs this once, before its first update. */
+  async prepareUseResolver(typed: string): Promise<PreparedTransaction> {
+    const { name, node } = parseName(typed);
+    const { contracts, deployment } = this.connection;
+    const call = contracts.registry.setResolver.populateTransaction(node, deployment.contracts.resolver);
+    return prepare(this.connection, `Keep the records of ${name} in the XNHNS resolver.`, call);
+  }
+
+  /** Makes all the changes in one transaction. */
+  async prepareUpdate(typed: string, changes: RecordChanges): Promise<PreparedTransaction> {
+    const { name, node } = parseName(typed);
+    const { contracts, deployment } = await this.connection.snapshot();
+    const calls = encodeChanges(contracts.resolver.interface, node, changes);
+    if (calls.length === 0) throw new InvalidInputError("There is no change to make.");
+    const call = contracts.resolver.multicall.populateTransaction(calls);
+    const transaction = await prepare(this.connection, `Update the records of ${name}.`, call);
+    if ((await contracts.registry.resolver(node)) === deployment.contracts.resolver) return transaction;
+    throw new RefusedError(
+      `${name} does not use the XNHNS resolver yet, so nobody would see these records.`,
+      "no_resolver",
+    );
+  }
+
+  private async keysEverSet(at: Snapshot, node: string): Promise<RecordKeys> {
+    const events = at.contracts.resolver.interface;
+    const topics = (["AddressChanged", "TextChanged", "DNSRecordChanged"] as const).map(
+      (name) => events.getEvent(name).topicHash,
+    );
+    const logs = await this.connection.logs(at, { address: at.deployment.contracts.resolver, topics: [topics, node] });
+    const parsed = logs.flatMap((log) => events.parseLog(log) ?? []);
+    const named = (event: string): LogDescription[] => parsed.filter(({ name }) => name === event);
+    const dns = named("DNSRecordChanged").map(({ args }): [string, DnsSetKey] => [
+      `${args.name} ${args.resource}`,
+      { name: new WireReader(getBytes(args.name)).name().toString(), type: Number(args.resource) },
+    ]);
+    return {
+      coinTypes: named("AddressChanged")
+        .map(({ args }) => Number(args.coinType))
+        .filter(Number.isSafeInteger),
+      texts: named("TextChanged").flatMap(textKey),
+      dns: [...new Map(dns).values()],
+    };
+  }
+}

@@ -1,0 +1,16 @@
+import type { Wording } from "./wording.js";
+
+export const reporterWording: Wording = {
+  "LinkTransferFailed()": "The LINK token refused the transfer.",
+  "MetadataTooShort(uint256)": (a) => `The workflow's metadata has only ${a.plain(0)} bytes.`,
+  "NotAReporter()": "This contract is not one of the oracle's reporters.",
+  "NotAskedFor(bytes32,uint64)": "The Chainlink answer is for a request that this reporter did not make.",
+  "NotForwarder(address)": "Only Chainlink's forwarder can deliver a report.",
+  "NotOperator(address)": "Only the Chainlink operator can answer.",
+  "NotOracle(address)": "Only the oracle can do this.",
+  "NotOwner(address)": (a) => `Only the reporter's owner can do this, and ${a.plain(0)} is not.`,
+  "RequestNotOpen(bytes32,uint40)": (a) => `Request ${a.plain(1)} is not open.`,
+  "RequestNotRunOut(bytes32,uint40)": (a) => `Request ${a.plain(1)} has not run out.`,
+  "WrongDestination(uint256,address)": (a) => `The report is meant for ${a.plain(1)} on chain ${a.plain(0)}.`,
+  "WrongWorkflow(bytes32,address)": "The report comes from a workflow that this reporter does not trust.",
+};

@@ -1,0 +1,108 @@
+import { ZeroAddress } from "ethers";
+import { normalizeTld, type Source, type Status, tldNode } from "../../core/claim/index.js";
+import type { Snapshot } from "./connection.js";
+import { RefusedError } from "./errors.js";
+import { type Registrar, registrarAt } from "./registrars.js";
+
+// Amounts are in wei, and times in seconds since 1970.
+
+export interface OracleAnswer {
+  status: Status;
+  source: Source;
+  /** The Handshake height at which it held. */
+  height: number;
+  /** Null unless the status is `owned`. */
+  owner: string | null;
+}
+
+/** The oracle's last word on a TLD. */
+export interface OracleRecord extends OracleAnswer {
+  time: number;
+  requestId: number;
+}
+
+export interface OracleRequest {
+  id: number;
+  state: "open" | "answered" | "ran_out";
+  deadline: number;
+  answer: OracleAnswer | null;
+}
+
+export interface Token {
+  holder: string;
+  /** The Handshake owner that the token came from. That account cannot take it over. */
+  claimant: string;
+  registrar: Registrar;
+  deposit: bigint;
+  /** Null unless the deposit is locked now. */
+  lockedUntil: number | null;
+  /** A snitch that is not settled yet. It holds the deposit in place. */
+  snitch: { account: string; request: OracleRequest } | null;
+}
+
+export interface TldState {
+  /** The Handshake name: lower case, punycode. */
+  tld: string;
+  node: string;
+  record: OracleRecord | null;
+  token: Token | null;
+  /** Set while the oracle's record lets a new owner take the token over. */
+  takeover: { by: string; until: number } | null;
+}
+
+// In the order of the contracts' enums, where 0 is `None`.
+const STATUSES = [undefined, "owned", "unclaimed", "gone", "here"] as const;
+
+function toAnswer(raw: { status: bigint; source: bigint; height: bigint; owner: string }): OracleAnswer | null {
+  const status = STATUSES[Number(raw.status)];
+  if (!status) return null;
+  const owner = raw.owner === ZeroAddress ? null : raw.owner;
+  return { status, source: raw.source === 2n ? "dnssec" : "chain", height: Number(raw.height), owner };
+}
+
+/** Null if the TLD has no such request. */
+export async function readRequest(at: Snapshot, node: string, id: bigint | number): Promise<OracleRequest | null> {
+  if (Number(id) === 0) return null;
+  const raw = await at.contracts.oracle.getRequest(node, id);
+  const [deadline, answer] = [Number(raw.deadline), toAnswer(raw)];
+  if (deadline === 0) return null;
+  return { id: Number(id), state: answer ? "answered" : at.time > deadline ? "ran_out" : "open", deadline, answer };
+}
+
+async function readTakeover(at: Snapshot, token: Token, record: OracleRecord | null): Promise<TldState["takeover"]> {
+  if (!record?.owner || record.source !== "chain" || [token.holder, token.claimant].includes(record.owner)) return null;
+  const until = record.time + Number(await at.contracts.nftld.takeoverWindow());
+  return at.time < until ? { by: record.owner, until } : null;
+}
+
+/** `tld` is empty for a node that no request ever named. */
+export async function readNode(at: Snapshot, node: string): Promise<TldState> {
+  const info = await at.contracts.nftld.tokenInfo(node);
+  const answer = toAnswer(info.record);
+  const record = answer && { ...answer, time: Number(info.record.time), requestId: Number(info.record.requestId) };
+  if (info.holder === ZeroAddress) return { tld: info.name, node, record, token: null, takeover: null };
+
+  const request = await readRequest(at, node, info.snitchRequestId);
+  const token: Token = {
+    holder: info.holder,
+    claimant: info.claimant,
+    registrar: registrarAt(at.deployment, info.registrar),
+    deposit: info.deposit,
+    lockedUntil: info.lockedUntil > at.time ? Number(info.lockedUntil) : null,
+    snitch: request && { account: info.snitch, request },
+  };
+  return { tld: info.name, node, record, token, takeover: await readTakeover(at, token, record) };
+}
+
+export async function readTld(at: Snapshot, typed: string): Promise<TldState> {
+  const tld = normalizeTld(typed);
+  return { ...(await readNode(at, tldNode(tld))), tld };
+}
+
+export type MintedTld = TldState & { token: Token };
+
+export async function readMinted(at: Snapshot, typed: string): Promise<MintedTld> {
+  const { token, ...state } = await readTld(at, typed);
+  if (token) return { ...state, token };
+  throw new RefusedError(`${state.tld} has no token on this chain.`, "not_registered");
+}

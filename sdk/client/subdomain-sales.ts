@@ -1,0 +1,88 @@
+import { ZeroAddress } from "ethers";
+import { normalizeTld, tldNode } from "../../core/claim/index.js";
+import type { SubdomainRegistrar } from "../generated/index.js";
+import type { Connection, Snapshot } from "./connection.js";
+import { RefusedError } from "./errors.js";
+import { type PreparedTransaction, prepare } from "./transaction.js";
+
+export interface SalesState {
+  /** The TLD's subdomain registrar. */
+  address: string;
+  /** Wei for 365 days, for labels of length 1, 2 and so on. The last covers all longer labels. */
+  yearlyPrices: bigint[];
+  paused: boolean;
+}
+
+export async function requireSales(at: Snapshot, tld: string): Promise<SubdomainRegistrar> {
+  const address = await at.contracts.registry.registrarOf(tldNode(tld));
+  if (address === ZeroAddress) throw new RefusedError(`No names are sold under ${tld}.`, "no_sales");
+  return at.contracts.subdomainRegistrar(address);
+}
+
+/** Selling names under a TLD, for its holder. */
+export class SubdomainSales {
+  constructor(private readonly connection: Connection) {}
+
+  /** Null unless the TLD sells names. */
+  async read(tld: string): Promise<SalesState | null> {
+    const node = tldNode(normalizeTld(tld));
+    const { contracts } = await this.connection.snapshot();
+    const address = await contracts.registry.registrarOf(node);
+    if (address === ZeroAddress) return null;
+    const registrar = contracts.subdomainRegistrar(address);
+    const [prices, paused] = await Promise.all([registrar.yearlyPrices(), registrar.salesPaused()]);
+    return { address, yearlyPrices: [...prices], paused };
+  }
+
+  /** What the account can withdraw, in wei, from each registrar that the TLD ever had. Income outlives the token. */
+  async income(tld: string, typedAccount?: string): Promise<{ address: string; amount: bigint }[]> {
+    const node = tldNode(normalizeTld(tld));
+    const [at, account] = await Promise.all([this.connection.snapshot(), this.connection.account(typedAccount)]);
+    const events = at.contracts.subdomainFactory.interface;
+    const topics = events.encodeFilterTopics("RegistrarOpened", [node]);
+    const logs = await this.connection.logs(at, { address: at.deployment.contracts.subdomainFactory, topics });
+    const addresses: string[] = logs.map(
+      (log) => events.decodeEventLog("RegistrarOpened", log.data, log.topics).registrar,
+    );
+    const incomes = await Promise.all(
+      addresses.map(async (address) => ({
+        address,
+        amount: await at.contracts.subdomainRegistrar(address).creditOf(account),
+      })),
+    );
+    return incomes.filter(({ amount }) => amount > 0n);
+  }
+
+  async prepareOpen(typed: string, yearlyPrices: bigint[]): Promise<PreparedTransaction> {
+    const tld = normalizeTld(typed);
+    const call = this.connection.contracts.subdomainFactory.open.populateTransaction(tldNode(tld), yearlyPrices);
+    return prepare(this.connection, `Start selling names under ${tld}.`, call);
+  }
+
+  async prepareSetPrices(typed: string, yearlyPrices: bigint[]): Promise<PreparedTransaction> {
+    const tld = normalizeTld(typed);
+    const registrar = await requireSales(await this.connection.snapshot(), tld);
+    const call = registrar.setPrices.populateTransaction(yearlyPrices);
+    return prepare(this.connection, `Change the prices of names under ${tld}.`, call);
+  }
+
+  /** A pause stops new sales, but no renewal. */
+  async prepareSetPaused(typed: string, paused: boolean): Promise<PreparedTransaction> {
+    const tld = normalizeTld(typed);
+    const registrar = await requireSales(await this.connection.snapshot(), tld);
+    const call = registrar.setSalesPaused.populateTransaction(paused);
+    return prepare(this.connection, `${paused ? "Pause" : "Resume"} sales of names under ${tld}.`, call);
+  }
+
+  /** @param address A subdomain registrar, as `income` gives it. */
+  async prepareWithdraw(address: string): Promise<PreparedTransaction> {
+    const [at, account] = await Promise.all([this.connection.snapshot(), this.connection.account()]);
+    const registrar = at.contracts.subdomainRegistrar(address);
+    const amount = this.connection.amount(await registrar.creditOf(account));
+    return prepare(
+      this.connection,
+      `Withdraw ${amount} of income from sales.`,
+      registrar.withdraw.populateTransaction(),
+    );
+  }
+}
