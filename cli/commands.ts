@@ -6,7 +6,16 @@ interface CommandModule {
 
 /** Every command, in the order that `--help` lists them. */
 export const commands: Record<string, () => Promise<CommandModule>> = {
+  records: () => import("./commands/records.js"),
   check: () => import("./commands/check.js"),
+  claim: () => import("./commands/claim.js"),
+  status: () => import("./commands/status.js"),
+  list: () => import("./commands/list.js"),
+  deposit: () => import("./commands/deposit.js"),
+  migrate: () => import("./commands/migrate.js"),
+  unregister: () => import("./commands/unregister.js"),
+  snitch: () => import("./commands/snitch.js"),
+  withdraw: () => import("./commands/withdraw.js"),
   adapter: () => import("./commands/adapter.js"),
   relayer: () => import("./commands/relayer.js"),
   feeder: () => import("./commands/feeder.js"),

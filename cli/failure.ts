@@ -7,6 +7,8 @@ const USAGE_ERRORS = new Set([
   "WrongChainError",
   "TextEncodingError",
   "InvalidNameError",
+  "InvalidInputError",
+  "ClientSetupError",
   "DnsSyntaxError",
   "AnchorFileError",
   "MissingPartError",

@@ -7,7 +7,7 @@ import { type ClientOptions, Connection } from "./connection.js";
 import { Deposits } from "./deposits.js";
 import { type Holdings, readHoldings } from "./holdings.js";
 import { Records } from "./records.js";
-import { allRegistrars, type RegistrarTerms, readTerms } from "./registrars.js";
+import { allRegistrars, findRegistrar, type RegistrarTerms, readTerms } from "./registrars.js";
 import { Snitches } from "./snitches.js";
 import { type OracleRequest, readTld, type TldState } from "./state.js";
 import { oracleBlock, type WaitOptions, waitForRequest } from "./steps.js";
@@ -75,6 +75,12 @@ export class XnhnsClient {
     const registrars = await Promise.all((await allRegistrars(at)).map(({ address }) => readTerms(at, address)));
     const [requestFee, block] = await Promise.all([at.contracts.oracle.requestFee(), oracleBlock(at, true)]);
     return { registrars, requestFee, paused: block?.reason === "paused", acceptsProofs: !block };
+  }
+
+  /** One registrar, by name or address. */
+  async registrar(nameOrAddress: string): Promise<RegistrarTerms> {
+    const at = await this.connection.snapshot();
+    return readTerms(at, (await findRegistrar(at, nameOrAddress)).address);
   }
 
   /** The two records to publish on Handshake, so that `owner` may claim a TLD here. */

@@ -42,4 +42,9 @@ export class RefusedError extends Error {
   ) {
     super(message, options);
   }
+
+  /** The person said no, at a prompt or in their wallet. */
+  static declined(options?: ErrorOptions): RefusedError {
+    return new RefusedError("Declined: the transaction was not sent.", "declined", options);
+  }
 }

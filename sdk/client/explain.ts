@@ -20,7 +20,7 @@ function nodeSaid(thrown: unknown): string {
 /** What a failed request to a provider or wallet means. Only a real revert or refusal is a "no". */
 export function explainFailure(cause: unknown, currency: string): Error {
   const said = nodeSaid(cause);
-  if (isError(cause, "ACTION_REJECTED")) return new RefusedError("The wallet declined.", "declined", { cause });
+  if (isError(cause, "ACTION_REJECTED")) return RefusedError.declined({ cause });
   if (isError(cause, "INSUFFICIENT_FUNDS") || /insufficient funds|exceeds allowance/i.test(said)) {
     return new RefusedError(`The account has too little ${currency} for this.`, "insufficient_funds", { cause });
   }

@@ -147,7 +147,7 @@ export async function confirmAndSend(
   { confirm, onSent, signal }: RunOptions,
 ): Promise<TransactionReceipt | undefined> {
   if (confirm) {
-    if (!(await confirm(transaction))) throw new RefusedError("Declined: the transaction was not sent.", "declined");
+    if (!(await confirm(transaction))) throw RefusedError.declined();
     if (!(await stillDue())) return undefined;
   }
   return transaction.send({ onSent: (hash) => onSent?.(hash, transaction), signal });

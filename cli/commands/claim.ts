@@ -1,0 +1,53 @@
+import type { Command } from "commander";
+import { normalizeAddress, normalizeTld } from "../../core/index.js";
+import { parseAmount, parseDuration, REGISTRAR_NAMES, RefusedError } from "../../sdk/client/index.js";
+import { describeCheck } from "../check/describe.js";
+import { displayTld, tokenRows } from "../owner/describe.js";
+import { addSpendOptions, Spender, type SpendOptions } from "../owner/spender.js";
+
+interface Options extends SpendOptions {
+  registrar?: string;
+  deposit?: string;
+  lock?: number;
+  referrer?: string;
+  proof?: boolean;
+}
+
+async function claim(tld: string, options: Options): Promise<void> {
+  const spender = await Spender.open(options);
+  const { client, account } = spender;
+  const { currency, namespace } = client.deployment;
+  const { registrar, lock, referrer, proof } = options;
+  const deposit = options.deposit === undefined ? undefined : parseAmount(options.deposit, currency);
+  try {
+    const terms = { registrar, deposit, lock, referrer, proof };
+    const { state, receipts } = await client.claims.run(tld, { ...terms, ...spender.runOptions });
+    const headline = receipts.length > 0 ? "Claimed" : "Nothing to do: you already hold";
+    spender.report(receipts, state, [`${headline} ${displayTld(tld)} on ${namespace}.`, ...tokenRows(state, currency)]);
+  } catch (error) {
+    if (error instanceof RefusedError && error.code === "not_owner") {
+      const verdict = await client.check(tld).catch(() => undefined);
+      if (verdict) console.error(`${describeCheck(verdict, account)}\n`);
+    }
+    throw error;
+  }
+}
+
+export function define(command: Command): void {
+  command
+    .summary("check a TLD, deposit, wait for the oracle and mint its token")
+    .description(
+      "Check a TLD, deposit, wait for the oracle and mint its token. Nothing is spent unless Handshake names you. " +
+        "Run it again to resume: it never pays twice.",
+    )
+    .argument("<tld>", "as you would type it: name, Name/, .name, Unicode or emoji", normalizeTld)
+    .option("--registrar <name>", `${REGISTRAR_NAMES.join(", ")} (default: where the claim began, or standard)`)
+    .option("--deposit <amount>", "the whole deposit (default: the registrar's minimum)")
+    .option("--lock <duration>", "lock the deposit for this long at the time-locked registrar", parseDuration)
+    .option("--referrer <address>", "name who referred you", normalizeAddress)
+    .option("--proof", "prove Handshake's records on chain, in one transaction and with no reporter");
+  addSpendOptions(command, {
+    exitCodes: "0 you hold the token, 1 the claim was refused or declined",
+    examples: ["claim mytld/", "claim mytld --lock 1y --deposit 0.5", "claim mytld --proof --yes --json"],
+  }).action(claim);
+}

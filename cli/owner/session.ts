@@ -1,0 +1,60 @@
+import type { Command } from "commander";
+import type { Wallet } from "ethers";
+import { normalizeAddress } from "../../core/index.js";
+import { AdapterClient } from "../../sdk/adapter/index.js";
+import { XnhnsClient } from "../../sdk/client/index.js";
+import { chainSettingName } from "../../sdk/runtime/chains.js";
+import { FailoverProvider } from "../../sdk/runtime/provider.js";
+import { readOptionalSigner } from "../../sdk/runtime/signer.js";
+import { CliError, ExitCode } from "../exit.js";
+import { addTargetOptions, resolveTarget, type TargetOptions } from "../target.js";
+import { askPassword } from "./prompt.js";
+
+export interface OwnerOptions extends TargetOptions {
+  keystore?: string;
+  json?: boolean;
+}
+
+const DEVNET_POLL_MS = 200;
+const POLL_MS = 3000;
+
+/** The flags of every owner's command, and the end of its help. */
+export function addOwnerOptions(command: Command, help: { exitCodes: string; examples: string[] }): Command {
+  const examples = help.examples.map((example) => `  xnhns ${example}`).join("\n");
+  return addTargetOptions(command)
+    .option("--keystore <file>", "an encrypted JSON keystore (default: PRIVATE_KEY, or KEYSTORE)")
+    .option("--json", "print JSON, with amounts in wei")
+    .addHelpText(
+      "after",
+      `\nExit codes: ${help.exitCodes},\n2 a wrong flag, name or setting, 3 could not tell: try again.\n\nExamples:\n${examples}`,
+    );
+}
+
+export function readKey({ keystore }: OwnerOptions): Promise<Wallet | undefined> {
+  return readOptionalSigner(process.env, { keystore, askPassword });
+}
+
+/** The address that was typed, or else that of the key. */
+export async function readAccount(typed: string | undefined, options: OwnerOptions): Promise<string | undefined> {
+  return typed === undefined ? (await readKey(options))?.address : normalizeAddress(typed);
+}
+
+/** A client for the chain that the flags pick. It checks the record against the chain before it reads or sends. */
+export function openClient(options: OwnerOptions, wallet?: Wallet): XnhnsClient {
+  const { deployment, rpcUrl, adapterUrl, adapterToken, devnet } = resolveTarget(options);
+  if (!rpcUrl) {
+    const setting = chainSettingName("RPC_URL", deployment.namespace);
+    throw new CliError(`The deployment record names no RPC URL. Set ${setting}.`, ExitCode.usage);
+  }
+  const provider = new FailoverProvider({ urls: [rpcUrl], chainId: deployment.chainId });
+  return new XnhnsClient(deployment, wallet?.connect(provider) ?? provider, {
+    adapter: adapterUrl === undefined ? undefined : new AdapterClient({ url: adapterUrl, token: adapterToken }),
+    pollMs: devnet ? DEVNET_POLL_MS : POLL_MS,
+  });
+}
+
+/** The one thing that goes to stdout. In JSON, amounts are decimal strings of wei. */
+export function printResult(options: OwnerOptions, json: object, lines: string[]): void {
+  const replacer = (_key: string, value: unknown): unknown => (typeof value === "bigint" ? String(value) : value);
+  console.log(options.json ? JSON.stringify(json, replacer) : lines.join("\n"));
+}

@@ -1,0 +1,110 @@
+import type { Command } from "commander";
+import type { TransactionReceipt } from "ethers";
+import {
+  formatAmount,
+  formatDuration,
+  type PreparedTransaction,
+  parseDuration,
+  RefusedError,
+  type RunOptions,
+  UnavailableError,
+  type XnhnsClient,
+} from "../../sdk/client/index.js";
+import { CliError, ExitCode } from "../exit.js";
+import { describePending, displayTld, row, tokenRows } from "./describe.js";
+import { askYesOrNo, requireTerminal } from "./prompt.js";
+import { addOwnerOptions, type OwnerOptions, openClient, printResult, readKey } from "./session.js";
+
+export interface SpendOptions extends OwnerOptions {
+  yes?: boolean;
+  /** In seconds. */
+  timeout?: number;
+}
+
+/** The longest delay that a timer takes. */
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+export function addSpendOptions(command: Command, help: { exitCodes: string; examples: string[] }): Command {
+  command
+    .option("-y, --yes", "send without asking")
+    .option("--timeout <duration>", "stop waiting after this long, such as 10m (default: no limit)", parseDuration);
+  return addOwnerOptions(command, help);
+}
+
+function deadline(seconds: number | undefined): AbortSignal | undefined {
+  if (seconds === undefined) return undefined;
+  const controller = new AbortController();
+  const message = `Stopped waiting after ${formatDuration(seconds)}. What was sent still counts: see "xnhns status".`;
+  const giveUp = (): void => controller.abort(new CliError(message, ExitCode.couldNotTell));
+  setTimeout(giveUp, Math.min(seconds * 1000, MAX_TIMER_MS)).unref();
+  return controller.signal;
+}
+
+/** A client with a key, which shows the cost of each transaction and asks before it sends. */
+export class Spender {
+  /** For the client's `run` methods. */
+  readonly runOptions: RunOptions;
+
+  private constructor(
+    readonly client: XnhnsClient,
+    readonly account: string,
+    private readonly options: SpendOptions,
+  ) {
+    this.runOptions = {
+      signal: deadline(options.timeout),
+      confirm: (transaction) => this.confirm(transaction),
+      onSent: (hash) => console.error(`Sent ${hash}`),
+      onProgress: (message) => {
+        console.error(message);
+        // Better to refuse now than after a wait of hours.
+        if (!options.yes) requireTerminal();
+      },
+    };
+  }
+
+  static async open(options: SpendOptions): Promise<Spender> {
+    const wallet = await readKey(options);
+    if (!wallet) throw new CliError("This needs a key: set PRIVATE_KEY, or give --keystore <file>.", ExitCode.usage);
+    return new Spender(openClient(options, wallet), wallet.address, options);
+  }
+
+  amount(wei: bigint, digits?: number): string {
+    return formatAmount(wei, this.client.deployment.currency, digits);
+  }
+
+  async send(transaction: PreparedTransaction): Promise<TransactionReceipt> {
+    if (!(await this.confirm(transaction))) throw RefusedError.declined();
+    const { signal, onSent } = this.runOptions;
+    return transaction.send({ signal, onSent: (hash) => onSent?.(hash, transaction) });
+  }
+
+  /** Prints the result, with the transactions that led to it. */
+  report(receipts: TransactionReceipt[], json: object, lines: string[]): void {
+    const transactions = receipts.map(({ hash, blockNumber, fee }) => ({ hash, block: blockNumber, gasPaid: fee }));
+    const { namespace } = this.client.deployment;
+    printResult(this.options, { namespace, account: this.account, ...json, transactions }, lines);
+  }
+
+  /** Prints the TLD's new state. The money is spent by now, so a failed read must not look like a reason to rerun. */
+  async reportState(receipts: TransactionReceipt[], tld: string, did: string): Promise<void> {
+    const { deposits, deployment } = this.client;
+    const headline = `${did} ${displayTld(tld)} on ${deployment.namespace}.`;
+    try {
+      const [state, pendingDeposits] = await Promise.all([this.client.tld(tld), deposits.pending(tld)]);
+      const pending = pendingDeposits.map((entry) => row("Pending", describePending(entry, deployment.currency)));
+      const rows = [...tokenRows(state, deployment.currency), ...pending];
+      this.report(receipts, { ...state, pendingDeposits }, [headline, ...rows]);
+    } catch (error) {
+      if (!(error instanceof UnavailableError)) throw error;
+      this.report(receipts, { tld }, [headline, `Its new state could not be read. ${error.message}`]);
+    }
+  }
+
+  private async confirm({ description, value, gasCost }: PreparedTransaction): Promise<boolean> {
+    const { namespace, chainId } = this.client.deployment;
+    console.error(description);
+    console.error(`  From  ${this.account} on ${namespace} (chain ${chainId})`);
+    console.error(`  Cost  ${value > 0n ? `${this.amount(value)}, plus ` : ""}up to ${this.amount(gasCost, 2)} of gas`);
+    return this.options.yes === true || askYesOrNo("Send it?");
+  }
+}
