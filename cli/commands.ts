@@ -21,4 +21,5 @@ export const commands: Record<string, () => Promise<CommandModule>> = {
   feeder: () => import("./commands/feeder.js"),
   dig: () => import("./commands/dig.js"),
   chainlink: () => import("./commands/chainlink.js"),
+  subgraph: () => import("./commands/subgraph.js"),
 };

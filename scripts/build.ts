@@ -2,10 +2,12 @@
 import { chmodSync } from "node:fs";
 import { binPath } from "../sdk/runtime/package-root.js";
 import { buildContracts } from "./build-contracts.js";
+import { buildSubgraph } from "./build-subgraph.js";
 import { exitWithMessage, runTool } from "./run.js";
 
 const steps: Record<string, () => Promise<void>> = {
   contracts: buildContracts,
+  subgraph: buildSubgraph,
   async ts() {
     await runTool("tsc", ["--project", "tsconfig.build.json"]);
     chmodSync(binPath, 0o755);
