@@ -22,4 +22,6 @@ export const commands: Record<string, () => Promise<CommandModule>> = {
   dig: () => import("./commands/dig.js"),
   chainlink: () => import("./commands/chainlink.js"),
   subgraph: () => import("./commands/subgraph.js"),
+  devnet: () => import("./commands/devnet.js"),
+  demo: () => import("./commands/demo.js"),
 };

@@ -13,7 +13,6 @@ const devnetSchema = z.object({
   pid: z.int(),
   hsdUrl: urlField,
   hsdWalletUrl: urlField,
-  hsdApiKey: z.string(),
   /** hsd's root DNS server, as `host:port`. */
   hsdDns: z.string(),
   adapterUrl: urlField,

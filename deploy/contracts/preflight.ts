@@ -1,0 +1,48 @@
+import { Contract, type JsonRpcProvider } from "ethers";
+import type { DeployConfig } from "./config.js";
+import { briefMessage, DeployError } from "./error.js";
+
+/** Creation code that runs PUSH0, TSTORE and MCOPY, and returns one zero byte. */
+const CANCUN_PROBE = "0x5f5f5d5f5f5f5e60015ff3";
+
+function outsideContracts(config: DeployConfig): [key: string, address: string][] {
+  const reporters = config.reporters.flatMap((reporter, index): [string, string][] => {
+    if (reporter.type === "relayer") return [];
+    const contracts =
+      reporter.type === "cre"
+        ? { forwarder: reporter.forwarder }
+        : { operator: reporter.operator, link: reporter.link };
+    return Object.entries(contracts).map(([key, address]) => [`reporters.${index}.${key}`, address]);
+  });
+  const vault = config.highValueRegistrar?.vault;
+  return vault ? [...reporters, ["highValueRegistrar.vault", vault]] : reporters;
+}
+
+/** The vault is immutable, so one over another token would leave a registrar that nobody can use. */
+async function checkVault(provider: JsonRpcProvider, vault: string, from: string): Promise<void> {
+  try {
+    const asset: string = await new Contract(vault, ["function asset() view returns (address)"], provider).getFunction(
+      "asset",
+    )();
+    await new Contract(asset, ["function deposit() payable"], provider).getFunction("deposit").staticCall({ from });
+  } catch (cause) {
+    throw new DeployError(`highValueRegistrar.vault: ${vault} is not an ERC-4626 vault over wrapped ether.`, { cause });
+  }
+}
+
+/** Finds what would make a deployment fail or be useless, before anything is spent. */
+export async function preflight(provider: JsonRpcProvider, config: DeployConfig, deployer: string): Promise<void> {
+  const chainId = Number(await provider.send("eth_chainId", []));
+  if (chainId !== config.chainId) {
+    throw new DeployError(`The file is for chain ${config.chainId}, but the RPC node serves chain ${chainId}.`);
+  }
+  await provider.call({ data: CANCUN_PROBE }).catch((cause) => {
+    const { info } = cause as { info?: unknown };
+    const reason = briefMessage(info ?? cause);
+    throw new DeployError(`The contracts need the Cancun opcodes, and a test of them failed: ${reason}`, { cause });
+  });
+  for (const [key, address] of outsideContracts(config)) {
+    if ((await provider.getCode(address)) === "0x") throw new DeployError(`${key}: no contract is at ${address}.`);
+  }
+  if (config.highValueRegistrar) await checkVault(provider, config.highValueRegistrar.vault, deployer);
+}
