@@ -1,0 +1,47 @@
+import { isIP } from "node:net";
+import { z } from "zod";
+import { DnsName } from "../../core/dns/name.js";
+import { MAX_TTL } from "../../core/dns/record.js";
+import { type ChainSettings, readChains } from "../../sdk/runtime/chains.js";
+import { metricsSettings } from "../../sdk/runtime/metrics.js";
+import {
+  httpUrlSetting,
+  integerSetting,
+  listSetting,
+  logLevelSetting,
+  portSetting,
+  readSettings,
+} from "../../sdk/runtime/settings.js";
+
+const hostSetting = z.string().transform((text, context) => {
+  try {
+    return DnsName.from(text);
+  } catch {
+    context.addIssue("must list host names");
+    return z.NEVER;
+  }
+});
+
+const gatewaySettings = z.object({
+  ADAPTER_URL: listSetting(httpUrlSetting),
+  ADAPTER_TOKEN: z.string().optional(),
+  GATEWAY_HOST: z
+    .string()
+    .refine((host) => isIP(host) !== 0, "must be an IP address")
+    .default("127.0.0.1"),
+  GATEWAY_PORT: portSetting.default(5354),
+  GATEWAY_NAMESERVERS: listSetting(hostSetting).default([]),
+  GATEWAY_CACHE_SECONDS: integerSetting(0, 3600).default(15),
+  GATEWAY_MAX_TTL: integerSetting(0, MAX_TTL).default(3600),
+  GATEWAY_TIMEOUT_MS: integerSetting(1, 600_000).default(4000),
+  GATEWAY_MAX_IN_FLIGHT: integerSetting(1, 100_000).default(256),
+  LOG_LEVEL: logLevelSetting,
+  ...metricsSettings(9084),
+});
+
+export type GatewaySettings = z.output<typeof gatewaySettings> & { chains: ChainSettings[] };
+
+/** @param chains Serve these, and not the ones that `DEPLOYMENTS` names. */
+export function readGatewaySettings(env: NodeJS.ProcessEnv, chains?: ChainSettings[]): GatewaySettings {
+  return { ...readSettings(gatewaySettings, env), chains: chains ?? readChains(env) };
+}
