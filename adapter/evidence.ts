@@ -2,6 +2,7 @@ import { NETWORKS } from "../core/index.js";
 import { fetchZoneTxt } from "../sdk/dns/zone-txt.js";
 import { LightClient, type LightClientOptions } from "../sdk/hsd/index.js";
 import { Gate } from "./limits.js";
+import { postWithNode } from "./node-post.js";
 import type { EvidenceSettings } from "./settings.js";
 import { Verdicts } from "./verdicts.js";
 
@@ -12,7 +13,12 @@ const ZONE_TIMEOUT_MS = 8_000;
 /** Connects the verdict to its sources of evidence: hsd nodes, and each TLD's own nameservers. */
 export function createVerdicts(settings: EvidenceSettings, onFault?: LightClientOptions["onFault"]): Verdicts {
   const handshake = new LightClient({
-    nodes: settings.HSD_URL.map((url) => ({ url, apiKey: settings.HSD_API_KEY, timeoutMs: settings.HSD_TIMEOUT_MS })),
+    nodes: settings.HSD_URL.map((url) => ({
+      url,
+      apiKey: settings.HSD_API_KEY,
+      timeoutMs: settings.HSD_TIMEOUT_MS,
+      post: postWithNode,
+    })),
     network: NETWORKS[settings.HSD_NETWORK],
     confirmations: settings.HSD_CONFIRMATIONS,
     checkpoint: settings.HSD_CHECKPOINT,

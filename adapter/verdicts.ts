@@ -18,7 +18,7 @@ import type { ChainView, LightClient } from "../sdk/hsd/index.js";
 import { isRetryable, RequestError } from "./errors.js";
 
 /** An entry is at most about 1.5 KB. */
-export const CACHED_NAMES = 20_000;
+const CACHED_NAMES = 20_000;
 
 /** Asks a TLD's own zone for its TXT records. It throws a retryable error if the zone is bogus or silent. */
 export type ZoneReader = (tld: string, delegation: ZoneNeeded) => Promise<ZoneAnswer>;
@@ -35,6 +35,7 @@ export class Verdicts {
   readonly lookups = { hit: 0, miss: 0 };
   // A state under a root never changes, so entries need no expiry and a reorg cannot make one wrong.
   private readonly states = new LRUCache<string, Promise<NameState | null>>({ max: CACHED_NAMES });
+  private lastRoot: string | undefined;
 
   constructor(
     private readonly handshake: LightClient,
@@ -42,13 +43,26 @@ export class Verdicts {
   ) {}
 
   async verdict(question: Required<Question>): Promise<VerdictData> {
+    // The root seldom changes, so the proof is asked for while the tip is being checked.
+    const guessedRoot = this.lastRoot;
+    const guess = guessedRoot && this.state(question.tld, guessedRoot);
     const { anchor } = await this.handshake.view();
-    return this.verdictAt(question, anchor);
+    this.lastRoot = anchor.treeRoot;
+    const state = guess && guessedRoot === anchor.treeRoot ? guess : this.state(question.tld, anchor.treeRoot);
+    return this.verdictAt(question, await state, anchor);
   }
 
   async check(question: Required<Question>): Promise<CheckData> {
     const view = await this.handshake.view();
-    const [verdict, pending] = await Promise.all([this.verdictAt(question, view.anchor), this.pending(question, view)]);
+    const [proven, unproven] = await Promise.all([
+      this.state(question.tld, view.anchor.treeRoot),
+      this.handshake.unprovenState(question.tld),
+    ]);
+    const [verdict, pending] = await Promise.all([
+      this.verdictAt(question, proven, view.anchor),
+      // hsd shows nothing for an expired name, whose entry in the tree stays as it was.
+      unproven && this.pending(question, proven, unproven, view),
+    ]);
     return { ...verdict, tipHeight: view.tip.height, pending };
   }
 
@@ -83,9 +97,13 @@ export class Verdicts {
     };
   }
 
-  private async verdictAt(question: Required<Question>, { height, treeRoot }: ChainEntry): Promise<VerdictData> {
+  private async verdictAt(
+    question: Required<Question>,
+    state: NameState | null,
+    { height, treeRoot }: ChainEntry,
+  ): Promise<VerdictData> {
     const { tld, namespace, registry, kind } = question;
-    const verdict = await this.judge(question, await this.state(tld, treeRoot), height);
+    const verdict = await this.judge(question, state, height);
     const [node, report] = [tldNode(tld), packReport(verdict)];
     return { result: verdict.owner, ...verdict, report, tld, node, namespace, registry, kind, treeRoot };
   }
@@ -108,15 +126,13 @@ export class Verdicts {
     return proving;
   }
 
-  private async pending(question: Question, view: ChainView): Promise<Pending | null> {
-    const { tld } = question;
-    const [proven, unproven] = await Promise.all([
-      this.state(tld, view.anchor.treeRoot),
-      this.handshake.unprovenState(tld),
-    ]);
-    // hsd shows nothing for an expired name, whose entry in the tree stays as it was.
-    if (!unproven || sameState(proven, unproven)) return null;
-
+  private async pending(
+    question: Question,
+    proven: NameState | null,
+    unproven: NameState,
+    view: ChainView,
+  ): Promise<Pending | null> {
+    if (sameState(proven, unproven)) return null;
     const { network, confirmations } = this.handshake;
     const height = await this.firstHeightWith(unproven, view);
     const [now, then] = [

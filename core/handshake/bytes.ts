@@ -10,7 +10,9 @@ const NIBBLES = Int8Array.from({ length: 128 }, (_, code) =>
 
 /** Lower-case hex with no `0x`, as hsd writes it. */
 export function toHex(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => HEX_PAIRS[byte]).join("");
+  let hex = "";
+  for (const byte of bytes) hex += HEX_PAIRS[byte];
+  return hex;
 }
 
 export function fromHex(hex: string): Uint8Array {

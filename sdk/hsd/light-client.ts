@@ -8,6 +8,7 @@ import {
   verdictHeight,
 } from "../../core/handshake/index.js";
 import { NodeBehindError } from "./errors.js";
+import { nextTurn } from "./next-turn.js";
 import { Peer, type ProvenName } from "./peer.js";
 import { HsdRpc, type HsdRpcOptions } from "./rpc.js";
 
@@ -65,7 +66,7 @@ export class LightClient {
 
   /** Asks the nodes afresh, so the view is never older than the call. Callers that wait together share one look. */
   view(): Promise<ChainView> {
-    this.nextLook ??= this.looking.then(() => {
+    this.nextLook ??= this.looking.then(nextTurn).then(() => {
       this.nextLook = undefined;
       const look = this.look();
       this.looking = look.catch(() => undefined);

@@ -1,8 +1,11 @@
 import { quote } from "../../core/claim/quote.js";
 import { BadEvidenceError, HandshakeError, NodeRpcError, NodeTimeoutError, NodeUnreachableError } from "./errors.js";
+import { nextTurn } from "./next-turn.js";
+import { type Post, postWithFetch } from "./post.js";
 
 const MAX_BATCH = 100;
 const MAX_REPLY_BYTES = 8 * 1024 * 1024;
+const decoder = new TextDecoder();
 
 export interface HsdRpcOptions {
   /** May hold the API key as its password. */
@@ -10,6 +13,8 @@ export interface HsdRpcOptions {
   apiKey?: string | undefined;
   /** For one HTTP request. 5 seconds unless given. */
   timeoutMs?: number | undefined;
+  /** `fetch` unless given. */
+  post?: Post;
 }
 
 interface Call {
@@ -32,20 +37,22 @@ export class HsdRpc {
   private readonly url: string;
   private readonly headers: Record<string, string> = { "content-type": "application/json" };
   private readonly timeoutMs: number;
+  private readonly post: Post;
   private waiting: Call[] = [];
 
-  constructor({ url, apiKey, timeoutMs = 5_000 }: HsdRpcOptions) {
+  constructor({ url, apiKey, timeoutMs = 5_000, post = postWithFetch }: HsdRpcOptions) {
     const { origin, pathname, search, password } = new URL(url);
     const key = decodeURIComponent(password) || apiKey;
     if (key) this.headers.authorization = basicAuth(key);
     this.label = `hsd at ${origin}`;
     this.url = origin + pathname + search;
     this.timeoutMs = timeoutMs;
+    this.post = post;
   }
 
   call(method: string, ...params: unknown[]): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      if (this.waiting.push({ method, params, resolve, reject }) === 1) setTimeout(() => this.flush(), 0);
+      if (this.waiting.push({ method, params, resolve, reject }) === 1) void nextTurn().then(() => this.flush());
     });
   }
 
@@ -60,7 +67,9 @@ export class HsdRpc {
   }
 
   private async send(batch: Call[]): Promise<void> {
-    const replies = await this.post(JSON.stringify(batch.map(({ method, params }, id) => ({ id, method, params }))));
+    const replies = await this.exchange(
+      JSON.stringify(batch.map(({ method, params }, id) => ({ id, method, params }))),
+    );
     if (!Array.isArray(replies)) throw new BadEvidenceError(`${this.label} did not answer in JSON-RPC.`);
     const byId = new Map<unknown, Reply>(replies.map((reply: Reply) => [reply?.id, reply]));
     batch.forEach(({ method, resolve, reject }, id) => {
@@ -71,39 +80,35 @@ export class HsdRpc {
     });
   }
 
-  private async post(body: string): Promise<unknown> {
+  private async exchange(body: string): Promise<unknown> {
     const timeout = new AbortController();
-    const timer = setTimeout(() => {
-      timeout.abort(new NodeTimeoutError(`${this.label} gave no answer in ${this.timeoutMs} ms.`));
-    }, this.timeoutMs);
+    const timer = setTimeout(() => timeout.abort(), this.timeoutMs);
     try {
-      const { signal } = timeout;
-      const response = await fetch(this.url, {
-        method: "POST",
+      const { status, chunks } = await this.post({
+        url: this.url,
         headers: this.headers,
         body,
-        signal,
-        redirect: "error",
+        signal: timeout.signal,
       });
-      const text = await this.read(response);
-      if (response.status === 401) throw new NodeUnreachableError(`${this.label} refused the API key.`);
-      if (!response.ok) throw new NodeUnreachableError(`${this.label} answered HTTP ${response.status}.`);
+      const text = await this.read(chunks);
+      if (status === 401) throw new NodeUnreachableError(`${this.label} refused the API key.`);
+      if (status !== 200) throw new NodeUnreachableError(`${this.label} answered HTTP ${status}.`);
       return JSON.parse(text);
+    } catch (error) {
+      throw timeout.signal.aborted
+        ? new NodeTimeoutError(`${this.label} gave no answer in ${this.timeoutMs} ms.`)
+        : error;
     } finally {
       clearTimeout(timer);
     }
   }
 
-  private async read(response: Response): Promise<string> {
-    const reader = response.body?.getReader();
-    const decoder = new TextDecoder();
+  private async read(chunks: AsyncIterable<Uint8Array>): Promise<string> {
     let text = "";
-    for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read()) {
-      text += decoder.decode(chunk.value, { stream: true });
-      if (text.length > MAX_REPLY_BYTES) {
-        await reader?.cancel();
-        throw new BadEvidenceError(`${this.label} sent a reply of over ${MAX_REPLY_BYTES} bytes.`);
-      }
+    for await (const chunk of chunks) {
+      // Evidence is all ASCII, so a character split between chunks can only mar an error's text.
+      text += decoder.decode(chunk);
+      if (text.length > MAX_REPLY_BYTES) throw new BadEvidenceError(`${this.label} sent a reply of over 8 MiB.`);
     }
     return text;
   }
@@ -111,7 +116,8 @@ export class HsdRpc {
   private explain(cause: unknown): HandshakeError {
     if (cause instanceof HandshakeError) return cause;
     if (cause instanceof SyntaxError) return new BadEvidenceError(`${this.label} did not answer in JSON.`);
-    const code = (cause as { cause?: { code?: string } }).cause?.code ?? "no connection";
+    const failure = cause as { code?: string; cause?: { code?: string } };
+    const code = failure.cause?.code ?? failure.code ?? "no connection";
     return new NodeUnreachableError(`${this.label} cannot be reached (${code}).`, { cause });
   }
 }
