@@ -4,6 +4,7 @@ import type { Question } from "../core/index.js";
 import type { VerdictData } from "../sdk/adapter/index.js";
 import type { Logger } from "../sdk/runtime/logger.js";
 import { allowOrigins, requireToken } from "./access.js";
+import type { AsyncBridge } from "./async-bridge.js";
 import { RequestError } from "./errors.js";
 import { Gate, withDeadline } from "./limits.js";
 import type { AdapterMetrics } from "./metrics.js";
@@ -19,9 +20,10 @@ export interface AppParts {
   verdicts: Verdicts;
   metrics: AdapterMetrics;
   logger: Logger;
+  asyncBridge?: AsyncBridge | undefined;
 }
 
-export function createApp({ settings, verdicts, metrics, logger }: AppParts): Express {
+export function createApp({ settings, verdicts, metrics, logger, asyncBridge }: AppParts): Express {
   const gate = new Gate(settings.EA_MAX_IN_FLIGHT, "requests");
   metrics.watch(gate, verdicts);
 
@@ -60,7 +62,10 @@ export function createApp({ settings, verdicts, metrics, logger }: AppParts): Ex
 
   async function bridge(request: Request): Promise<unknown> {
     request.body = await readBody(request);
-    return verdictReply(jobRunId(request.body), await answer(readBridgeQuestion(request.body)));
+    const [id, question, { responseURL }] = [jobRunId(request.body), readBridgeQuestion(request.body), request.body];
+    // A node also takes a verdict at once from a bridge that it called as async.
+    if (asyncBridge && responseURL) return limited(() => asyncBridge.accept(id, question, responseURL));
+    return verdictReply(id, await answer(question));
   }
 
   async function proof(request: Request): Promise<unknown> {

@@ -1,6 +1,7 @@
 import { once } from "node:events";
-import { createServer, type RequestListener, type Server } from "node:http";
+import { createServer, IncomingMessage, type Server, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
+import type { Express } from "express";
 import { createLogger, type Logger } from "../sdk/runtime/logger.js";
 import { SettingsError } from "../sdk/runtime/settings.js";
 import { createApp } from "./app.js";
@@ -10,9 +11,12 @@ import { type AdapterSettings, secretsOf } from "./settings.js";
 import type { Verdicts } from "./verdicts.js";
 
 const FOLLOW_INTERVAL_MS = 10_000;
-const RECEIVE_TIMEOUT_MS = 10_000;
-/** Longer than clients keep an idle connection, so that it is they who close it. */
-const KEEP_ALIVE_MS = 120_000;
+const TIMEOUTS = {
+  requestTimeout: 10_000,
+  connectionsCheckingInterval: 1_000,
+  // Longer than clients keep an idle connection, so that it is they who close it.
+  keepAliveTimeout: 120_000,
+};
 /** Connections beyond the requests in flight: enough that a flood is told why it is refused. */
 const SPARE_CONNECTIONS = 4_096;
 
@@ -23,11 +27,19 @@ export interface RunningAdapter {
   stop(): Promise<void>;
 }
 
-async function listen(listener: RequestListener, host: string, port: number, setting: string): Promise<Server> {
-  const server = createServer(
-    { requestTimeout: RECEIVE_TIMEOUT_MS, connectionsCheckingInterval: 1_000, keepAliveTimeout: KEEP_ALIVE_MS },
-    listener,
-  );
+/**
+ * express swaps the prototype of each request and response, which slows all of Node's HTTP code. Objects that are
+ * born with those prototypes need no swap.
+ */
+function serverFor(app: Express): Server {
+  class AppRequest extends IncomingMessage {}
+  class AppResponse extends ServerResponse<AppRequest> {}
+  app.request = Object.setPrototypeOf(AppRequest.prototype, app.request);
+  app.response = Object.setPrototypeOf(AppResponse.prototype, app.response);
+  return createServer({ ...TIMEOUTS, IncomingMessage: AppRequest, ServerResponse: AppResponse }, app) as Server;
+}
+
+async function listen(server: Server, host: string, port: number, setting: string): Promise<Server> {
   await once(server.listen({ host, port, backlog: SPARE_CONNECTIONS }), "listening").catch((cause) => {
     throw new SettingsError(`EA_HOST or ${setting}: cannot listen on ${host} port ${port} (${cause.code}).`, { cause });
   });
@@ -80,18 +92,26 @@ export async function startAdapter(
     metrics.nodeFaults.inc({ node, error: error.name });
     logger[error.name === "BadEvidenceError" ? "warn" : "debug"]({ reason: error.message }, "node fault");
   });
-  const scrape: RequestListener = async (request, response) => {
+  const scraped = createServer(TIMEOUTS, async (request, response) => {
     if (request.url?.split("?")[0] !== "/metrics") return void response.writeHead(404).end();
     response.setHeader("content-type", metrics.registry.contentType).end(await metrics.registry.metrics());
-  };
+  });
 
-  const app = createApp({ settings, verdicts, metrics, logger });
-  const api = await listen(app, settings.EA_HOST, settings.EA_PORT, "EA_PORT");
-  api.maxConnections = settings.EA_MAX_IN_FLIGHT + SPARE_CONNECTIONS;
-  const monitor = await listen(scrape, settings.EA_HOST, settings.METRICS_PORT, "METRICS_PORT").catch(async (error) => {
-    await close(api, 0);
+  const parts = { settings, verdicts, metrics, logger };
+  const asyncBridge =
+    settings.EA_RESPONSE_ORIGINS && (await (await import("./async-bridge.js")).startAsyncBridge(parts));
+  const app = createApp({ ...parts, asyncBridge });
+  const api = await listen(serverFor(app), settings.EA_HOST, settings.EA_PORT, "EA_PORT").catch(async (error) => {
+    await asyncBridge?.stop();
     throw error;
   });
+  api.maxConnections = settings.EA_MAX_IN_FLIGHT + SPARE_CONNECTIONS;
+  const monitor = await listen(scraped, settings.EA_HOST, settings.METRICS_PORT, "METRICS_PORT").catch(
+    async (error) => {
+      await Promise.all([close(api, 0), asyncBridge?.stop()]);
+      throw error;
+    },
+  );
   const urls = { url: urlOf(api), metricsUrl: `${urlOf(monitor)}/metrics` };
   logger.info({ ...urls, network: settings.HSD_NETWORK }, "listening");
   const stopFollowing = follow(verdicts, metrics, logger);
@@ -101,6 +121,7 @@ export async function startAdapter(
     async stop() {
       stopFollowing();
       await Promise.all([close(api, settings.EA_TIMEOUT_MS), close(monitor, 0)]);
+      await asyncBridge?.stop();
     },
   };
 }

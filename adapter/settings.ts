@@ -11,6 +11,7 @@ import {
   logLevelSetting,
   portSetting,
 } from "../sdk/runtime/settings.js";
+import { asyncSecrets, asyncSettings } from "./async-settings.js";
 
 const MAX_TIMEOUT_MS = 600_000;
 
@@ -51,6 +52,7 @@ export const adapterSettings = evidenceSettings.extend({
   EA_MAX_IN_FLIGHT: integerSetting(1, 100_000).default(1_024),
   // A Chainlink bridge gives up after 15 seconds.
   EA_TIMEOUT_MS: integerSetting(1, MAX_TIMEOUT_MS).default(12_000),
+  ...asyncSettings.shape,
   METRICS_PORT: portSetting.default(9080),
   LOG_LEVEL: logLevelSetting,
 });
@@ -58,6 +60,7 @@ export const adapterSettings = evidenceSettings.extend({
 export type EvidenceSettings = z.output<typeof evidenceSettings>;
 export type AdapterSettings = z.output<typeof adapterSettings>;
 
-export function secretsOf({ HSD_URL, HSD_API_KEY, EA_AUTH_TOKEN }: AdapterSettings): (string | undefined)[] {
-  return [HSD_API_KEY, EA_AUTH_TOKEN, ...HSD_URL.flatMap(urlSecrets)];
+export function secretsOf(settings: AdapterSettings): (string | undefined)[] {
+  const { HSD_URL, HSD_API_KEY, EA_AUTH_TOKEN } = settings;
+  return [HSD_API_KEY, EA_AUTH_TOKEN, ...HSD_URL.flatMap(urlSecrets), ...asyncSecrets(settings)];
 }
