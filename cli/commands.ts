@@ -18,6 +18,7 @@ export const commands: Record<string, () => Promise<CommandModule>> = {
   withdraw: () => import("./commands/withdraw.js"),
   adapter: () => import("./commands/adapter.js"),
   relayer: () => import("./commands/relayer.js"),
+  watchtower: () => import("./commands/watchtower.js"),
   feeder: () => import("./commands/feeder.js"),
   dig: () => import("./commands/dig.js"),
   chainlink: () => import("./commands/chainlink.js"),

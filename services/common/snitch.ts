@@ -15,3 +15,9 @@ export async function snitchStateOf({ nftld, oracle, provider }: Chain, node: st
   if (await oracle.isOpen(node, requestId)) return { state: "undecided" };
   return { state: "due", settle: await registrar.settleSnitch.populateTransaction(node) };
 }
+
+/** The call that settles the snitch on `node`, if one is due. */
+export async function settlementOf(chain: Chain, node: string): Promise<Call | undefined> {
+  const snitch = await snitchStateOf(chain, node);
+  return snitch.state === "due" ? snitch.settle : undefined;
+}

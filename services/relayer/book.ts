@@ -1,11 +1,11 @@
 import type { Log } from "ethers";
 import { z } from "zod";
 import { KINDS } from "../../core/index.js";
-import { XNHNSOracle__factory } from "../../sdk/generated/index.js";
 import { type Checkpoint, positionSchema, UnsteadyChainError } from "../common/follower.js";
+import { oracleInterface, readOpened } from "../common/requests.js";
 
 /** In the order of `VoteResult` in XNHNSOracle.sol. */
-export const VOTE_RESULTS = [
+const VOTE_RESULTS = [
   "Counted",
   "UnknownRequest",
   "AlreadyClosed",
@@ -60,8 +60,6 @@ export function fromStored({ cursor, requestCount, requests, snitches, unread }:
   return { at: cursor, state: { requestCount, requests: byId, snitches: new Set(snitches), unread } };
 }
 
-export const oracleInterface = XNHNSOracle__factory.createInterface();
-
 const EVENTS = [
   "RequestOpened",
   "RequestProven",
@@ -86,19 +84,14 @@ export interface MinedVote {
 export function readVote({ topics, data }: Log, reporter: string): MinedVote | undefined {
   const [topic = "", requestId, voter = ""] = topics;
   if (eventByTopic.get(topic) !== "Voted" || BigInt(voter) !== BigInt(reporter)) return undefined;
-  // Read by hand: there is one for every vote, and ethers' decoder is a hundred times slower.
+  // Read by hand: there is one for every vote, and ethers' decoder is slow.
   const [height, result] = [Number(`0x${data.slice(18, 26)}`), Number(`0x${data.slice(66)}`)];
   return { requestId: Number(requestId), height, result: VOTE_RESULTS[result] ?? String(result) };
 }
 
-export function readOpened(log: Log): OpenRequest {
-  const { requestId, node, kind, tld, deadline } = oracleInterface.decodeEventLog(
-    "RequestOpened",
-    log.data,
-    log.topics,
-  );
-  const opened = { id: Number(requestId), node, tld, deadline: Number(deadline), block: log.blockNumber };
-  return { ...opened, kind: kind === 0n ? "verify" : "snitch", votedHeight: null };
+function newRequest(log: Log): OpenRequest {
+  const { id, node, tld, kind, deadline } = readOpened(log);
+  return { id, node, tld, kind, deadline, block: log.blockNumber, votedHeight: null };
 }
 
 /** The book after `logs`, which are the oracle's, in order. */
@@ -121,7 +114,7 @@ export function applyLogs(book: Book, logs: Log[], reporter: string): Book {
       }
       requestCount = Number(first);
     }
-    if (event === "RequestOpened") requests.set(Number(first), readOpened(log));
+    if (event === "RequestOpened") requests.set(Number(first), newRequest(log));
     if (event === "RequestClosed") requests.delete(Number(first));
     if (event === "SettlementFailed") snitches.add(second);
     // After either of these, a vote that did not count or did not decide may do so.

@@ -1,7 +1,8 @@
 import { LogScanner } from "../../sdk/logs.js";
 import { reasonOf } from "../../sdk/runtime/loop.js";
-import { snitchStateOf } from "../common/snitch.js";
-import { type Book, oracleInterface, readOpened } from "./book.js";
+import { REQUEST_OPENED, readOpened } from "../common/requests.js";
+import { settlementOf, snitchStateOf } from "../common/snitch.js";
+import type { Book } from "./book.js";
 import type { Leader } from "./leader.js";
 
 const PAGES_PER_STEP = 10;
@@ -47,10 +48,7 @@ export class Settler {
       return follower.amend((book) => ({ ...book, snitches: new Set([...book.snitches].filter((it) => it !== node)) }));
     }
     this.clearAt.delete(node);
-    const receipt = await sender.sendFresh(async () => {
-      const [snitch] = await Promise.all([snitchStateOf(chain, node), term.confirm()]);
-      return snitch.state === "due" ? snitch.settle : undefined;
-    }, term.signal);
+    const receipt = await sender.sendFresh(() => term.confirm().then(() => settlementOf(chain, node)), term.signal);
     if (!receipt) return;
     metrics.settled.inc({ chain: chain.namespace });
     chain.logger.info({ node, hash: receipt.hash }, "settled a snitch");
@@ -58,9 +56,9 @@ export class Settler {
 
   private async searchHistory({ from, to }: NonNullable<Book["unread"]>): Promise<void> {
     const { follower, chain } = this.leader;
-    const topics = [oracleInterface.getEvent("RequestOpened").topicHash];
+    const filter = { address: chain.deployment.contracts.oracle, topics: [REQUEST_OPENED] };
     let pages = 0;
-    for await (const page of this.scanner.scan({ address: chain.deployment.contracts.oracle, topics }, from, to)) {
+    for await (const page of this.scanner.scan(filter, from, to)) {
       const nodes = page.logs.map(readOpened).flatMap(({ kind, node }) => (kind === "snitch" ? [node] : []));
       await follower.amend(({ snitches, unread, ...book }) => ({
         ...book,

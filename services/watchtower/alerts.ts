@@ -1,0 +1,89 @@
+import type { Chain } from "../common/chain.js";
+import type { WatchtowerMetrics } from "./metrics.js";
+
+const REMIND_AFTER_MS = 24 * 3_600_000;
+const EVENTS_PER_POST = 50;
+/** While the webhook is down. Past it the oldest are dropped, and come back as reminders. */
+const MAX_UNSENT = 20_000;
+const POST_TIMEOUT_MS = 10_000;
+
+/** A state that a minted TLD is in. */
+export type Warning = { tld: string; height: number } & (
+  | { type: "gone"; reason: string; message: string }
+  | { type: "expiring"; expiryHeight: number }
+);
+
+/** Amounts are in the chain's currency, as decimal text. */
+export type WatchEvent =
+  | Warning
+  | { type: "snitched"; tld: string; amount: string; hash: string }
+  | { type: "limit_reached"; tld: string; amount: string }
+  | { type: "collected"; amount: string; hash: string };
+
+/** Chat services read markup in this line, so it holds nothing that a TLD's owner wrote but the TLD. */
+function summary(event: WatchEvent, currency: string): string {
+  switch (event.type) {
+    case "gone":
+      return `${event.tld}/ no longer points here (${event.reason}). Its deposit can be slashed.`;
+    case "expiring":
+      return `${event.tld}/ expires on Handshake in ${event.expiryHeight - event.height} blocks. Renew it.`;
+    case "snitched":
+      return `Snitched on ${event.tld}/ with ${event.amount} ${currency}.`;
+    case "limit_reached":
+      return `Did not snitch on ${event.tld}/: ${event.amount} ${currency} more would pass the spending limit.`;
+    case "collected":
+      return `Collected ${event.amount} ${currency}.`;
+  }
+}
+
+/** Logs each event, and posts it to the webhook if there is one. */
+export class Alerts {
+  private readonly raisedAt = new Map<string, number>();
+  private unsent: WatchEvent[] = [];
+
+  constructor(
+    private readonly chain: Chain,
+    private readonly metrics: WatchtowerMetrics,
+    private readonly webhookUrl: string | undefined,
+  ) {}
+
+  raise(event: WatchEvent): void {
+    const { logger, namespace, deployment } = this.chain;
+    logger["hash" in event ? "info" : "warn"](event, summary(event, deployment.currency));
+    this.metrics.events.inc({ chain: namespace, type: event.type });
+    if (this.webhookUrl && this.unsent.push(event) > MAX_UNSENT) this.unsent.shift();
+  }
+
+  /** For a state that lasts: raised once a day, until `clear`. */
+  remind(event: WatchEvent & { tld: string }): void {
+    const key = `${event.type} ${event.tld}`;
+    if (Date.now() - (this.raisedAt.get(key) ?? 0) < REMIND_AFTER_MS) return;
+    this.raisedAt.set(key, Date.now());
+    this.raise(event);
+  }
+
+  clear({ type, tld }: Warning): void {
+    this.raisedAt.delete(`${type} ${tld}`);
+    if (type === "gone") this.raisedAt.delete(`limit_reached ${tld}`);
+  }
+
+  /** Posts the oldest unsent events, and keeps them if that fails. Returns whether more are waiting. */
+  async post(): Promise<boolean> {
+    if (!this.webhookUrl || this.unsent.length === 0) return false;
+    const { namespace: chain, deployment } = this.chain;
+    const events = this.unsent.slice(0, EVENTS_PER_POST);
+    const text = events.map((event) => `[${chain}] ${summary(event, deployment.currency)}`).join("\n");
+    const response = await fetch(this.webhookUrl, {
+      method: "POST",
+      headers: { "content-type": "application/json" },
+      body: JSON.stringify({ version: 1, chain, text, events }),
+      redirect: "manual",
+      signal: AbortSignal.timeout(POST_TIMEOUT_MS),
+    }).catch(() => undefined);
+    await response?.body?.cancel();
+    if (!response?.ok)
+      throw new Error(`The webhook ${response ? `answered ${response.status}` : "cannot be reached"}.`);
+    this.unsent = this.unsent.filter((event) => !events.includes(event));
+    return this.unsent.length > 0;
+  }
+}

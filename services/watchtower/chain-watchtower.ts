@@ -1,0 +1,95 @@
+import type { Wallet } from "ethers";
+import type { Store } from "../../sdk/runtime/queue.js";
+import type { TransactionSender } from "../../sdk/runtime/sender.js";
+import type { Chain } from "../common/chain.js";
+import { ChainFollower, type Checkpoint } from "../common/follower.js";
+import type { ChainTask } from "../common/serve.js";
+import { Stored } from "../common/stored.js";
+import { Alerts } from "./alerts.js";
+import { Collector } from "./collector.js";
+import type { WatchtowerMetrics } from "./metrics.js";
+import { type Roll, rollProjection, storedRollSchema } from "./roll.js";
+import type { WatchtowerSettings } from "./settings.js";
+import { Snitcher } from "./snitcher.js";
+import { Spending } from "./spending.js";
+import { Sweeper } from "./sweeper.js";
+
+/** In poll intervals. The stored roll only shortens the next start. */
+const SAVE_AFTER_POLLS = 20;
+
+export interface WatchtowerOptions {
+  chain: Chain;
+  settings: WatchtowerSettings;
+  metrics: WatchtowerMetrics;
+  store: Store | undefined;
+  /** Set only where the operator turned snitching on. */
+  snitching: { wallet: Wallet; limit: bigint } | undefined;
+}
+
+/** The watchtower's work on one chain. */
+export class ChainWatchtower implements ChainTask {
+  readonly chain: Chain;
+  readonly sweeper: Sweeper;
+  private readonly alerts: Alerts;
+  private readonly sender: TransactionSender | undefined;
+  private readonly stored: Stored<typeof storedRollSchema> | undefined;
+
+  constructor(private readonly options: WatchtowerOptions) {
+    const { chain, settings, metrics, store, snitching } = options;
+    this.chain = chain;
+    this.alerts = new Alerts(chain, metrics, settings.WEBHOOK_URL);
+    this.sweeper = new Sweeper(chain, this.alerts, metrics, settings);
+    this.sender = snitching && chain.createSender(snitching.wallet);
+    const { chainId, contracts } = chain.deployment;
+    const key = `watchtower-${chainId}-${contracts.nftld}-${this.sender?.address ?? "observer"}:roll`;
+    this.stored = store && new Stored(store, key, storedRollSchema, chain.logger);
+  }
+
+  async run(signal: AbortSignal): Promise<void> {
+    const { chain, alerts, sweeper, sender } = this;
+    await chain.verifyWiring(signal);
+    const follower = new ChainFollower(chain, rollProjection(chain, sender?.address), await this.load());
+    const sweep = async (): Promise<void> => {
+      const { confirmed, latest } = await follower.sync();
+      await sweeper.sweep(new Set([...confirmed.state.tokens].filter((node) => latest.tokens.has(node))), signal);
+      chain.resolve("starting");
+    };
+    await Promise.all([
+      chain.keep("sweeping", signal, sweep),
+      chain.keep("posting", signal, () => alerts.post()),
+      chain.keep("saving", signal, () => this.save(follower.confirmed), SAVE_AFTER_POLLS * chain.pollIntervalMs),
+      this.snitch(follower, signal),
+    ]);
+  }
+
+  private async snitch(follower: ChainFollower<Roll>, signal: AbortSignal): Promise<void> {
+    const { chain, alerts, sender, options } = this;
+    if (!sender || !options.snitching) return;
+    const spending = new Spending(chain.provider, sender.address);
+    const purse = { chain, follower, alerts, sender, spending, limit: options.snitching.limit };
+    const [snitcher, collector] = [new Snitcher(purse), new Collector(purse, options.metrics)];
+    await Promise.all([
+      chain.keep("snitching", signal, () => snitcher.step(this.sweeper.warnings, signal)),
+      chain.keep("collecting", signal, () => collector.step(signal)),
+    ]);
+  }
+
+  private async load(): Promise<Checkpoint<Roll> | undefined> {
+    const stored = await this.stored?.read().catch(() => undefined);
+    if (!stored) return undefined;
+    for (const [node, tld] of stored.tokens) if (tld) this.sweeper.names.set(node, tld);
+    const tokens = new Set(stored.tokens.map(([node]) => node));
+    return { at: stored.cursor, state: { tokens, snitches: stored.snitches } };
+  }
+
+  private async save(checkpoint: Checkpoint<Roll> | undefined): Promise<void> {
+    if (!checkpoint) return;
+    const { at: cursor, state } = checkpoint;
+    await this.stored?.write({
+      version: 1,
+      cursor,
+      tokens: Array.from(state.tokens, (node) => [node, this.sweeper.names.get(node) ?? null]),
+      snitches: [...state.snitches],
+    });
+  }
+}

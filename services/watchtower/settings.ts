@@ -1,0 +1,17 @@
+import type { z } from "zod";
+import { metricsSettings } from "../../sdk/runtime/metrics.js";
+import { booleanSetting, httpUrlSetting, integerSetting } from "../../sdk/runtime/settings.js";
+import { commonSettingsSchema, pollIntervalSetting } from "../common/settings.js";
+
+export const watchtowerSettingsSchema = commonSettingsSchema.extend({
+  POLL_INTERVAL_MS: pollIntervalSetting.default(15_000),
+  /** 30 days of Handshake blocks. */
+  EXPIRY_WARNING_BLOCKS: integerSetting(0, 1_000_000).default(4_320),
+  WEBHOOK_URL: httpUrlSetting
+    .refine((url) => !/^[^/]*\/\/[^/?#]*@/.test(url), "must not hold a user name or password")
+    .optional(),
+  SNITCH: booleanSetting.default(false),
+  ...metricsSettings(9082),
+});
+
+export type WatchtowerSettings = z.output<typeof watchtowerSettingsSchema>;

@@ -1,0 +1,85 @@
+import { formatEther, ZeroAddress } from "ethers";
+import { Snitching__factory } from "../../sdk/generated/index.js";
+import { reasonOf } from "../../sdk/runtime/loop.js";
+import type { Call, TransactionSender } from "../../sdk/runtime/sender.js";
+import type { Chain } from "../common/chain.js";
+import type { ChainFollower } from "../common/follower.js";
+import type { Alerts, Warning } from "./alerts.js";
+import type { Roll } from "./roll.js";
+import type { Spending } from "./spending.js";
+
+/** In poll intervals: how long a TLD that was passed over is left alone. */
+const RECONSIDER_AFTER_POLLS = 20;
+
+/** What snitching and collecting share. */
+export interface Purse {
+  chain: Chain;
+  follower: ChainFollower<Roll>;
+  alerts: Alerts;
+  sender: TransactionSender;
+  spending: Spending;
+  /** In wei, for any 24 hours. */
+  limit: bigint;
+}
+
+/** Snitches on the TLDs that a sweep found gone. */
+export class Snitcher {
+  /** By node. */
+  private readonly passedOver = new Map<string, { reason: string; until: number }>();
+
+  constructor(private readonly purse: Purse) {}
+
+  async step(warnings: ReadonlyMap<string, Warning>, signal: AbortSignal): Promise<void> {
+    for (const node of this.passedOver.keys()) if (!warnings.has(node)) this.passedOver.delete(node);
+    for (const [node, { type, tld }] of warnings) {
+      if (type !== "gone" || signal.aborted || Date.now() < (this.passedOver.get(node)?.until ?? 0)) continue;
+      await this.snitch(node, tld, signal).catch((error) => this.passOver(node, tld, reasonOf(error), "warn"));
+    }
+  }
+
+  private async snitch(node: string, tld: string, signal: AbortSignal): Promise<void> {
+    const { sender, spending, alerts } = this.purse;
+    const receipt = await sender.sendFresh(async () => {
+      const decision = await this.decide(node, tld);
+      return typeof decision === "string" ? this.passOver(node, tld, decision, "info") : decision;
+    }, signal);
+    if (!receipt) return;
+    const { value } = await spending.note({ hash: receipt.hash, block: receipt.blockNumber });
+    alerts.raise({ type: "snitched", tld, amount: formatEther(value), hash: receipt.hash });
+  }
+
+  /** The call, or why not. It runs just before each sending, since a wrong snitch loses its bond. */
+  private async decide(node: string, tld: string): Promise<Call | string> {
+    const { chain, follower, spending, limit, alerts } = this.purse;
+    const [{ head, latest }, token, fee] = await Promise.all([
+      follower.sync(),
+      chain.nftld.tokenInfo(node),
+      chain.oracle.requestFee(),
+    ]);
+    if (token.holder === ZeroAddress) return "The token no longer exists.";
+    if (token.snitch !== ZeroAddress) return "A snitch is open already.";
+    if (token.deposit / 2n <= fee) return "The reward would not cover the request fee.";
+
+    const registrar = Snitching__factory.connect(token.registrar, chain.provider);
+    const [bond, pausedUntil] = await Promise.all([registrar.snitchBond(), registrar.snitchingPausedUntil(node)]);
+    if (head.time < pausedUntil) return "Snitching is paused, after a snitch that ran out.";
+    const value = bond + fee;
+    if ((await spending.total(latest.snitches, head.time)) + value > limit) {
+      alerts.remind({ type: "limit_reached", tld, amount: formatEther(value) });
+      return "It would pass the spending limit.";
+    }
+
+    const { status, height, pending } = await chain.handshake.checkSnitch(tld);
+    if (status !== "gone") return "It points here again.";
+    if (pending && pending.verdict?.status !== "gone") return "An update that points it here again is on its way.";
+    if (height < token.record.height) return "The oracle has seen a newer Handshake tree than the adapter.";
+    return { ...(await registrar.snitchOn.populateTransaction(tld)), value };
+  }
+
+  private passOver(node: string, tld: string, reason: string, level: "info" | "warn"): undefined {
+    const { logger, pollIntervalMs } = this.purse.chain;
+    if (this.passedOver.get(node)?.reason !== reason) logger[level]({ tld, reason }, "not snitching");
+    this.passedOver.set(node, { reason, until: Date.now() + RECONSIDER_AFTER_POLLS * pollIntervalMs });
+    return undefined;
+  }
+}

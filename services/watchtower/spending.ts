@@ -1,0 +1,44 @@
+import type { Provider } from "ethers";
+import { positionOf, UnsteadyChainError } from "../common/follower.js";
+import type { OwnSnitch } from "./roll.js";
+
+export const SPENDING_WINDOW_SECONDS = 24 * 3_600;
+
+interface Payment {
+  value: bigint;
+  time: number;
+}
+
+/**
+ * What one key has sent with its snitches in the last 24 hours. It is counted from the chain, so neither a restart,
+ * a lost disk nor a second process resets it.
+ */
+export class Spending {
+  private readonly payments = new Map<string, Payment>();
+
+  constructor(
+    private readonly provider: Provider,
+    private readonly address: string,
+  ) {}
+
+  /** Counts a snitch, once however often it is given. */
+  async note({ hash, block }: Pick<OwnSnitch, "hash" | "block">): Promise<Payment> {
+    const known = this.payments.get(hash);
+    if (known) return known;
+    const [sent, { time }] = await Promise.all([this.provider.getTransaction(hash), positionOf(this.provider, block)]);
+    // Nodes forget old transactions, and those no longer matter.
+    const forgotten = !sent && (await positionOf(this.provider, "latest")).time - time >= SPENDING_WINDOW_SECONDS;
+    if (!sent && !forgotten) throw new UnsteadyChainError(`The node does not have transaction ${hash}.`);
+    // Anyone can open a snitch in another's name, which must not use up that one's limit.
+    const payment = { value: sent?.from === this.address ? sent.value : 0n, time };
+    this.payments.set(hash, payment);
+    return payment;
+  }
+
+  /** In wei, over the 24 hours of chain time that end at `now`. */
+  async total(snitches: readonly OwnSnitch[], now: number): Promise<bigint> {
+    for (const snitch of snitches) await this.note(snitch);
+    const recent = [...this.payments.values()].filter(({ time }) => now - time < SPENDING_WINDOW_SECONDS);
+    return recent.reduce((sum, { value }) => sum + value, 0n);
+  }
+}
