@@ -43,6 +43,13 @@ export function* enterZone(session: Session, path: Path, name: DnsName, ds: read
     const detail = "the zone has a DS record, but serves no keys. Sign the zone, or remove the DS record.";
     throw new ValidationFailure("dnskey_missing", subject, detail);
   }
+  if (rrset.records.length > session.limits.keys) {
+    throw new ValidationFailure(
+      "limit_exceeded",
+      subject,
+      `the zone is over the limit of ${session.limits.keys} keys.`,
+    );
+  }
   const keys = rrset.records.map((record) => new ZoneKey(record)).filter((key) => key.signsZone);
   const entryKeys = keys.filter((key) => ds.some((record) => key.matches(record)));
   if (entryKeys.length === 0) {

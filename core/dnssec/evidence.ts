@@ -32,7 +32,8 @@ function loadProver(
     // A wildcard's NSEC, moved to another owner, would deny names that exist.
     if (verified.fromWildcard) throw unproven(rrset, "a denial cannot come from a wildcard.");
     ttl = Math.min(ttl, verified.ttl);
-    (rrset.type === RRType.NSEC ? nsec : nsec3).push(...rrset.records);
+    // An owner has one such record. Taking no more lets the cap on signature checks bound the reasoning too.
+    (rrset.type === RRType.NSEC ? nsec : nsec3).push(...rrset.records.slice(0, 1));
   }
   if (nsec.length > 0) return { prover: nsecProver(zone.name, nsec), ttl };
   if (nsec3.length > 0) {

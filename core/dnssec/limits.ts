@@ -3,6 +3,8 @@ export interface Limits {
   /** Signature checks for one RRset. Colliding key tags would otherwise multiply them (CVE-2023-50387). */
   signaturesPerRRset: number;
   signatures: number;
+  /** DNSKEY records in one zone. */
+  keys: number;
   /** A denial with more iterations is insecure, once its signatures hold (RFC 9276 section 3.2). */
   nsec3Iterations: number;
   /** Names hashed (CVE-2023-50868). */
@@ -16,6 +18,7 @@ export interface Limits {
 export const DEFAULT_LIMITS: Readonly<Limits> = Object.freeze({
   signaturesPerRRset: 8,
   signatures: 128,
+  keys: 64,
   nsec3Iterations: 150,
   nsec3Hashes: 256,
   aliases: 12,

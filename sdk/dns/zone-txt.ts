@@ -77,7 +77,7 @@ async function findAddresses(
   if (hosts.length === 0) return { addresses, faults: [] };
   if (!resolver) return { addresses, faults: ["a nameserver has no glue, and DNS_RESOLVER is not set."] };
 
-  const transport = new Transport({ servers: [resolver] });
+  const transport = new Transport({ servers: [resolver], packetTimeoutMs: Math.ceil(timeoutMs / 3) });
   const questions = (["A", "AAAA"] as const).flatMap((type) =>
     hosts.slice(0, MAX_HOST_LOOKUPS).map((host) => ({ host, type })),
   );
@@ -117,7 +117,10 @@ export async function fetchZoneTxt({ tld, ds, nameservers }: Delegation, options
 
   const servers = allowed.slice(0, MAX_ADDRESSES).map((host) => ({ host, port }));
   const anchors = ds.map((record) => dsAnchor(tld, record));
-  const lookup = await new Resolver({ servers, anchors, timeoutMs, cacheBytes: 0 }).resolve(tld, "TXT", { signal });
+  // Short enough for every address to get a turn.
+  const packetTimeoutMs = Math.ceil(timeoutMs / (MAX_ADDRESSES + 2));
+  const resolver = new Resolver({ servers, anchors, timeoutMs, packetTimeoutMs, cacheBytes: 0 });
+  const lookup = await resolver.resolve(tld, "TXT", { signal });
   if (lookup.security === "insecure") return { security: "insecure", message: lookup.message };
   if (lookup.security === "secure") {
     return { security: "secure", records: lookup.records.map(({ rdata }) => decodeRdata("TXT", rdata).strings) };

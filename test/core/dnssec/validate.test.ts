@@ -164,6 +164,16 @@ describe("caps", () => {
     expect(within(3)).toMatchObject({ security: "indeterminate", reason: "limit_exceeded" });
   });
 
+  test("a zone may have 64 keys", () => {
+    const withKeys = (count: number) => {
+      const spare = Array.from({ length: count - 1 }, (_, index) => `@ DNSKEY 256 3 ${100 + index} AQID`);
+      const crowded = memoryZone("z", spare.join("\n"));
+      return validateWith(crowded.respond, "z", "SOA", crowded);
+    };
+    expect(withKeys(64).security).toBe("secure");
+    expect(withKeys(65).message).toContain("limit of 64 keys");
+  });
+
   test("past 150 NSEC3 iterations nothing is hashed", () => {
     const [allowed, costly] = [hashed(150), hashed(151)];
     const limits = { nsec3Hashes: 0 };
