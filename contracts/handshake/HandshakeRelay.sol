@@ -42,6 +42,8 @@ contract HandshakeRelay is Submitters {
         uint32 height;
         uint32 time;
         uint96 work;
+        /// No stored header, on any branch, is dated later.
+        uint32 latestTime;
     }
 
     uint32 private constant MEDIAN_SPAN = 11;
@@ -115,7 +117,8 @@ contract HandshakeRelay is Submitters {
 
         bytes32 hash = header.hash();
         if (firstHeight == checkpointHeight && hash != checkpointHash) revert CheckpointMismatch(hash);
-        Tip memory tip = Tip(_tree.fork(0, firstHeight), firstHeight, SafeCast.toUint32(header.time()), 0);
+        uint32 time = SafeCast.toUint32(header.time());
+        Tip memory tip = Tip(_tree.fork(0, firstHeight), firstHeight, time, 0, time);
         _store(tip, HeaderTree.idOf(hash), header);
         _best = tip;
         emit TipChanged(firstHeight, hash);
@@ -132,7 +135,7 @@ contract HandshakeRelay is Submitters {
         uint64 branch = height == 0 ? 0 : _branchOf(height - 1, hash);
         if (branch == 0) revert UnknownParent(height, hash);
         HeaderTree.Entry storage parent = _tree.entry(branch, height - 1);
-        Tip memory tip = Tip(branch, height - 1, parent.time, parent.work);
+        Tip memory tip = Tip(branch, height - 1, parent.time, parent.work, _best.latestTime);
 
         for (uint256 offset; offset < headers.length; offset += Header.SIZE) {
             bytes memory header = headers[offset:offset + Header.SIZE];
@@ -186,9 +189,7 @@ contract HandshakeRelay is Submitters {
         if (height > checkpointHeight) {
             uint32 expected = _nextBits(tip, time);
             if (bits != expected) revert WrongDifficulty(height, bits, expected);
-            if (!_tree.isAfterMedian(tip.branch, tip.height, Math.min(height, MEDIAN_SPAN), time)) {
-                revert TimeTooEarly(height, time);
-            }
+            if (!_isAfterMedian(tip, time)) revert TimeTooEarly(height, time);
         } else if (height == checkpointHeight && hash != checkpointHash) {
             revert CheckpointMismatch(hash);
         }
@@ -197,6 +198,7 @@ contract HandshakeRelay is Submitters {
 
         tip.height = height;
         tip.time = SafeCast.toUint32(time);
+        if (tip.time > tip.latestTime) tip.latestTime = tip.time;
         tip.work = SafeCast.toUint96(tip.work + Difficulty.work(target));
         bytes16 id = HeaderTree.idOf(hash);
         bytes16 present = _tree.entry(tip.branch, height).id;
@@ -213,13 +215,14 @@ contract HandshakeRelay is Submitters {
 
     /// @dev At equal work the chain seen first stays, as in hsd.
     function _chooseBest(Tip memory tip, bytes32 hash) private {
-        Tip memory best = _best;
+        Tip storage best = _best;
         if (tip.work > best.work) {
             if (tip.branch != best.branch) _forkEnds[_tree.entry(best.branch, best.height).id] = best.branch;
             _best = tip;
             emit TipChanged(tip.height, hash);
         } else if (tip.branch != best.branch) {
             _forkEnds[HeaderTree.idOf(hash)] = tip.branch;
+            best.latestTime = tip.latestTime;
             emit ForkExtended(tip.height, hash);
         }
     }
@@ -230,6 +233,12 @@ contract HandshakeRelay is Submitters {
         HeaderTree.Entry storage first = _tree.middleOfThree(parent.branch, parent.height - Difficulty.WINDOW);
         HeaderTree.Entry storage last = _tree.middleOfThree(parent.branch, parent.height);
         return Difficulty.retarget(last.work - first.work, first.time, last.time, easiestBits);
+    }
+
+    /// @dev Most headers are later than all before them, which spares reading the times.
+    function _isAfterMedian(Tip memory parent, uint256 time) private view returns (bool) {
+        if (time > parent.latestTime) return true;
+        return _tree.isAfterMedian(parent.branch, parent.height, Math.min(parent.height + 1, MEDIAN_SPAN), time);
     }
 
     /// @dev A chain that has this header and may be built on from it, or zero.

@@ -8,8 +8,33 @@ import {Words} from "./Words.sol";
 /// of a header's gas, which is why a round is written out.
 library Sha3 {
     uint256 private constant RATE = 136;
-    /// @dev A 64-bit number times `ROTATE << n` has that number, rotated left by n, in its top 64 bits.
-    uint256 private constant ROTATE = 0x1000000000000000100000000000000000000000000000000;
+
+    // A 64-bit number times ROTATE_n has that number, rotated left by n, in its top 64 bits. The compiler would not
+    // fold a shift by n inside the round, so each of rho's offsets has its constant.
+    uint256 private constant ROTATE_1 = 0x10000000000000001 << (128 + 1);
+    uint256 private constant ROTATE_2 = 0x10000000000000001 << (128 + 2);
+    uint256 private constant ROTATE_3 = 0x10000000000000001 << (128 + 3);
+    uint256 private constant ROTATE_6 = 0x10000000000000001 << (128 + 6);
+    uint256 private constant ROTATE_8 = 0x10000000000000001 << (128 + 8);
+    uint256 private constant ROTATE_10 = 0x10000000000000001 << (128 + 10);
+    uint256 private constant ROTATE_14 = 0x10000000000000001 << (128 + 14);
+    uint256 private constant ROTATE_15 = 0x10000000000000001 << (128 + 15);
+    uint256 private constant ROTATE_18 = 0x10000000000000001 << (128 + 18);
+    uint256 private constant ROTATE_20 = 0x10000000000000001 << (128 + 20);
+    uint256 private constant ROTATE_21 = 0x10000000000000001 << (128 + 21);
+    uint256 private constant ROTATE_25 = 0x10000000000000001 << (128 + 25);
+    uint256 private constant ROTATE_27 = 0x10000000000000001 << (128 + 27);
+    uint256 private constant ROTATE_28 = 0x10000000000000001 << (128 + 28);
+    uint256 private constant ROTATE_36 = 0x10000000000000001 << (128 + 36);
+    uint256 private constant ROTATE_39 = 0x10000000000000001 << (128 + 39);
+    uint256 private constant ROTATE_41 = 0x10000000000000001 << (128 + 41);
+    uint256 private constant ROTATE_43 = 0x10000000000000001 << (128 + 43);
+    uint256 private constant ROTATE_44 = 0x10000000000000001 << (128 + 44);
+    uint256 private constant ROTATE_45 = 0x10000000000000001 << (128 + 45);
+    uint256 private constant ROTATE_55 = 0x10000000000000001 << (128 + 55);
+    uint256 private constant ROTATE_56 = 0x10000000000000001 << (128 + 56);
+    uint256 private constant ROTATE_61 = 0x10000000000000001 << (128 + 61);
+    uint256 private constant ROTATE_62 = 0x10000000000000001 << (128 + 62);
 
     function hash256(bytes memory data) internal pure returns (bytes32) {
         bytes memory padded = bytes.concat(data, new bytes(RATE - data.length % RATE));
@@ -18,12 +43,14 @@ library Sha3 {
 
         // 25 lanes of 8 bytes, each big-endian.
         bytes32[7] memory state;
-        for (uint256 start; start < padded.length; start += RATE) {
-            for (uint256 i; i < 4; ++i) {
-                state[i] ^= Words.reverseLanes(Words.load(padded, start + 32 * i));
+        unchecked {
+            for (uint256 start; start < padded.length; start += RATE) {
+                for (uint256 i; i < 4; ++i) {
+                    state[i] ^= Words.reverseLanes(Words.load(padded, start + 32 * i));
+                }
+                state[4] ^= Words.reverseLanes(bytes8(Words.load(padded, start + 128)));
+                _permute(state);
             }
-            state[4] ^= Words.reverseLanes(bytes8(Words.load(padded, start + 128)));
-            _permute(state);
         }
         return Words.reverseLanes(state[0]);
     }
@@ -52,19 +79,19 @@ library Sha3 {
                     let c2 := xor(xor(xor(xor(mload(16), mload(56)), mload(96)), mload(136)), mload(176))
                     let c3 := xor(xor(xor(xor(mload(24), mload(64)), mload(104)), mload(144)), mload(184))
                     let c4 := xor(xor(xor(xor(mload(32), mload(72)), mload(112)), mload(152)), mload(192))
-                    d0 := xor(c4, mul(shr(192, c1), shl(1, ROTATE)))
-                    d1 := xor(c0, mul(shr(192, c2), shl(1, ROTATE)))
-                    d2 := xor(c1, mul(shr(192, c3), shl(1, ROTATE)))
-                    d3 := xor(c2, mul(shr(192, c4), shl(1, ROTATE)))
-                    d4 := xor(c3, mul(shr(192, c0), shl(1, ROTATE)))
+                    d0 := xor(c4, mul(shr(192, c1), ROTATE_1))
+                    d1 := xor(c0, mul(shr(192, c2), ROTATE_1))
+                    d2 := xor(c1, mul(shr(192, c3), ROTATE_1))
+                    d3 := xor(c2, mul(shr(192, c4), ROTATE_1))
+                    d4 := xor(c3, mul(shr(192, c0), ROTATE_1))
                 }
                 // One block a row of the next state: rho and pi gather its five lanes, chi (and iota) writes them.
                 {
                     let b0 := xor(mload(0), d0)
-                    let b1 := mul(shr(192, xor(mload(48), d1)), shl(44, ROTATE))
-                    let b2 := mul(shr(192, xor(mload(96), d2)), shl(43, ROTATE))
-                    let b3 := mul(shr(192, xor(mload(144), d3)), shl(21, ROTATE))
-                    let b4 := mul(shr(192, xor(mload(192), d4)), shl(14, ROTATE))
+                    let b1 := mul(shr(192, xor(mload(48), d1)), ROTATE_44)
+                    let b2 := mul(shr(192, xor(mload(96), d2)), ROTATE_43)
+                    let b3 := mul(shr(192, xor(mload(144), d3)), ROTATE_21)
+                    let b4 := mul(shr(192, xor(mload(192), d4)), ROTATE_14)
                     mstore(200, xor(xor(b0, and(not(b1), b2)), mload(roundConstant)))
                     mstore(208, xor(b1, and(not(b2), b3)))
                     mstore(216, xor(b2, and(not(b3), b4)))
@@ -72,11 +99,11 @@ library Sha3 {
                     mstore(232, xor(b4, and(not(b0), b1)))
                 }
                 {
-                    let b0 := mul(shr(192, xor(mload(24), d3)), shl(28, ROTATE))
-                    let b1 := mul(shr(192, xor(mload(72), d4)), shl(20, ROTATE))
-                    let b2 := mul(shr(192, xor(mload(80), d0)), shl(3, ROTATE))
-                    let b3 := mul(shr(192, xor(mload(128), d1)), shl(45, ROTATE))
-                    let b4 := mul(shr(192, xor(mload(176), d2)), shl(61, ROTATE))
+                    let b0 := mul(shr(192, xor(mload(24), d3)), ROTATE_28)
+                    let b1 := mul(shr(192, xor(mload(72), d4)), ROTATE_20)
+                    let b2 := mul(shr(192, xor(mload(80), d0)), ROTATE_3)
+                    let b3 := mul(shr(192, xor(mload(128), d1)), ROTATE_45)
+                    let b4 := mul(shr(192, xor(mload(176), d2)), ROTATE_61)
                     mstore(240, xor(b0, and(not(b1), b2)))
                     mstore(248, xor(b1, and(not(b2), b3)))
                     mstore(256, xor(b2, and(not(b3), b4)))
@@ -84,11 +111,11 @@ library Sha3 {
                     mstore(272, xor(b4, and(not(b0), b1)))
                 }
                 {
-                    let b0 := mul(shr(192, xor(mload(8), d1)), shl(1, ROTATE))
-                    let b1 := mul(shr(192, xor(mload(56), d2)), shl(6, ROTATE))
-                    let b2 := mul(shr(192, xor(mload(104), d3)), shl(25, ROTATE))
-                    let b3 := mul(shr(192, xor(mload(152), d4)), shl(8, ROTATE))
-                    let b4 := mul(shr(192, xor(mload(160), d0)), shl(18, ROTATE))
+                    let b0 := mul(shr(192, xor(mload(8), d1)), ROTATE_1)
+                    let b1 := mul(shr(192, xor(mload(56), d2)), ROTATE_6)
+                    let b2 := mul(shr(192, xor(mload(104), d3)), ROTATE_25)
+                    let b3 := mul(shr(192, xor(mload(152), d4)), ROTATE_8)
+                    let b4 := mul(shr(192, xor(mload(160), d0)), ROTATE_18)
                     mstore(280, xor(b0, and(not(b1), b2)))
                     mstore(288, xor(b1, and(not(b2), b3)))
                     mstore(296, xor(b2, and(not(b3), b4)))
@@ -96,11 +123,11 @@ library Sha3 {
                     mstore(312, xor(b4, and(not(b0), b1)))
                 }
                 {
-                    let b0 := mul(shr(192, xor(mload(32), d4)), shl(27, ROTATE))
-                    let b1 := mul(shr(192, xor(mload(40), d0)), shl(36, ROTATE))
-                    let b2 := mul(shr(192, xor(mload(88), d1)), shl(10, ROTATE))
-                    let b3 := mul(shr(192, xor(mload(136), d2)), shl(15, ROTATE))
-                    let b4 := mul(shr(192, xor(mload(184), d3)), shl(56, ROTATE))
+                    let b0 := mul(shr(192, xor(mload(32), d4)), ROTATE_27)
+                    let b1 := mul(shr(192, xor(mload(40), d0)), ROTATE_36)
+                    let b2 := mul(shr(192, xor(mload(88), d1)), ROTATE_10)
+                    let b3 := mul(shr(192, xor(mload(136), d2)), ROTATE_15)
+                    let b4 := mul(shr(192, xor(mload(184), d3)), ROTATE_56)
                     mstore(320, xor(b0, and(not(b1), b2)))
                     mstore(328, xor(b1, and(not(b2), b3)))
                     mstore(336, xor(b2, and(not(b3), b4)))
@@ -108,11 +135,11 @@ library Sha3 {
                     mstore(352, xor(b4, and(not(b0), b1)))
                 }
                 {
-                    let b0 := mul(shr(192, xor(mload(16), d2)), shl(62, ROTATE))
-                    let b1 := mul(shr(192, xor(mload(64), d3)), shl(55, ROTATE))
-                    let b2 := mul(shr(192, xor(mload(112), d4)), shl(39, ROTATE))
-                    let b3 := mul(shr(192, xor(mload(120), d0)), shl(41, ROTATE))
-                    let b4 := mul(shr(192, xor(mload(168), d1)), shl(2, ROTATE))
+                    let b0 := mul(shr(192, xor(mload(16), d2)), ROTATE_62)
+                    let b1 := mul(shr(192, xor(mload(64), d3)), ROTATE_55)
+                    let b2 := mul(shr(192, xor(mload(112), d4)), ROTATE_39)
+                    let b3 := mul(shr(192, xor(mload(120), d0)), ROTATE_41)
+                    let b4 := mul(shr(192, xor(mload(168), d1)), ROTATE_2)
                     mstore(360, xor(b0, and(not(b1), b2)))
                     mstore(368, xor(b1, and(not(b2), b3)))
                     mstore(376, xor(b2, and(not(b3), b4)))
