@@ -1,0 +1,120 @@
+import { type ContractTransactionResponse, id, Wallet } from "ethers";
+import { NETWORKS } from "../../core/index.js";
+import { fundedRole } from "../../deploy/devnet/anvil.js";
+import { HNSRegistrar__factory } from "../../sdk/generated/index.js";
+import { encodeRelayProof } from "../../sdk/relay/index.js";
+import { startChain, type TestChain } from "../../test/support/chain.js";
+import { mineNext, startHeaders } from "../../test/support/header-miner.js";
+import { buildNameTree, nameLeaf, neighbours } from "../../test/support/name-tree.js";
+import {
+  deployRelay,
+  deployRelayAt,
+  deployVerifier,
+  headerWithRoot,
+  RESOURCE_GAS_BOUND,
+  submitHeaders,
+} from "../../test/support/relay.js";
+import { costlyResources, ns, resource, txt } from "../../test/support/wire-records.js";
+import type { Figure } from "../figure.js";
+
+const HEIGHT = 1001;
+const BLOCKS_PER_DAY = 144;
+const PROTOTYPE_HASH_GAS = 137_000;
+
+const gas = (amount: number): string => `${Math.round(amount).toLocaleString("en-US")} gas`;
+const sum = (amounts: number[]): number => amounts.reduce((total, amount) => total + amount, 0);
+
+function figure(what: string, measured: number, baseline: string, limit: number): Figure {
+  return { what, measured: gas(measured), baseline, target: `at most ${gas(limit)}`, met: measured <= limit };
+}
+
+async function gasUsed(sent: Promise<ContractTransactionResponse>): Promise<number> {
+  return Number((await (await sent).wait())?.gasUsed);
+}
+
+/** Mainnet's rules, at a target that can be mined here. Each figure is for whole transactions. */
+async function headerFigures({ owner }: TestChain): Promise<Figure[]> {
+  const network = { ...NETWORKS.main, easiestBits: 0x200fffff };
+  const chain = startHeaders(network, 1000, 1_600_000_000);
+  const mine = (count: number) =>
+    Array.from({ length: count }, () => mineNext(chain, network, { time: chain[chain.length - 1].time + 500 }));
+  while (chain.length < 147) mineNext(chain, network, { bits: network.easiestBits });
+  const relay = await deployRelay(owner, network, chain);
+
+  async function day(batchSize: number): Promise<number[]> {
+    const used = [];
+    for (let done = 0; done < BLOCKS_PER_DAY; done += batchSize) {
+      used.push(Number((await submitHeaders(relay, mine(batchSize))).gasUsed));
+    }
+    return used;
+  }
+
+  const single = await day(1);
+  const mean = sum(single) / single.length;
+  const bySix = sum(await day(6));
+  const baseline = `${gas(PROTOTYPE_HASH_GAS)} for its hash alone, in the prototype`;
+  const dayBaseline = `${gas(BLOCKS_PER_DAY * PROTOTYPE_HASH_GAS)} for the hashes alone`;
+  return [
+    {
+      ...figure("relay: a header with retargeting, alone in its transaction", mean, baseline, 180_000),
+      measured: `${gas(mean)} on average; ${gas(Math.max(...single))} for the 1 in 36 that stores a root`,
+    },
+    figure("relay: a header in a batch of 6", bySix / BLOCKS_PER_DAY, baseline, 180_000),
+    figure("relay: a day, header by header", sum(single), dayBaseline, BLOCKS_PER_DAY * 180_000),
+    figure("relay: a day, in batches of 6", bySix, dayBaseline, BLOCKS_PER_DAY * 180_000),
+  ];
+}
+
+async function proofFigures(chain: TestChain): Promise<Figure[]> {
+  const { owner, oracle, deployment, provider } = chain;
+  const { registry, registrar: registrarAddress } = deployment.contracts;
+  const claimant = await fundedRole(provider, "claimant");
+  const tld = "benchmark";
+  const claim = resource(ns(registry, "_eth"), txt(`xnhns=${claimant.address}`));
+  const costly = Object.values(costlyResources(new Wallet(id("owner")).address));
+  // Mainnet's nodes have prefixes only near the leaves. Here the last three of 24 do.
+  const depths = [...Array(21).keys(), 22, 24, 26];
+  const { root, prove } = buildNameTree([
+    nameLeaf(tld, claim),
+    ...neighbours(tld, depths),
+    ...costly.map((data, index) => nameLeaf(`costly${index}`, data)),
+  ]);
+  if (prove(tld).nodes.length !== 24) throw new Error("The claim's proof does not have 24 nodes.");
+  const encode = (name: string) => encodeRelayProof(name, { root, height: HEIGHT }, prove(name));
+
+  const relay = await deployRelayAt(owner, headerWithRoot(root, HEIGHT));
+  const verifier = await deployVerifier(owner, relay, { registry, namespace: "eth" });
+  await gasUsed(oracle.connect(owner).setVerifier(verifier.target));
+  // The first mint on a chain also pays to set its counters, which no later one does.
+  await chain.mint("first", chain.accounts[0]);
+
+  const registrar = HNSRegistrar__factory.connect(registrarAddress, claimant);
+  const value = await registrar.minimumDeposit();
+  const claimGas = await gasUsed(registrar.registerWithProof(tld, encode(tld), owner.address, { value }));
+  const judged = (name: string) => gasUsed(verifier.connect(owner).judge.send(name, 0, encode(name)));
+  const worst = [];
+  for (const index of costly.keys()) worst.push(await judged(`costly${index}`));
+  return [
+    figure(
+      "relay: a claim with a 24-node proof, in its one transaction",
+      claimGas,
+      "492,000 gas in the first XNHNS",
+      280_000,
+    ),
+    figure(
+      "relay: judging the dearest 512-byte resource known",
+      Math.max(...worst),
+      `${gas(await judged(tld))} for an ordinary claim`,
+      RESOURCE_GAS_BOUND,
+    ),
+  ];
+}
+
+export async function run(): Promise<Figure[]> {
+  const chain = await startChain();
+  try {
+    return [...(await proofFigures(chain)), ...(await headerFigures(chain))];
+  } finally {
+    await chain.stop();
+  }
+}
