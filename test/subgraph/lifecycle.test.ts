@@ -1,0 +1,184 @@
+import { hexlify, id, namehash, parseEther, ZeroAddress, ZeroHash } from "ethers";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { encodeRecords, parseRecord } from "../../core/dns/index.js";
+import { deployArtifact } from "../../deploy/contracts/deploy-artifact.js";
+import { SWEEP_INTERVAL } from "../../deploy/subgraph/manifest.js";
+import { allPages } from "../../sdk/graph/index.js";
+import { Status } from "../support/chain.js";
+import { DAY, lower, mined, startWorld, type World, YEARLY_PRICE } from "./world.js";
+
+const DEAD = { live: false, owner: { id: ZeroAddress }, resolver: null, resolvedAddress: null };
+
+let world: World;
+let ann, bob, cy;
+beforeAll(async () => {
+  world = await startWorld();
+  [ann, bob, cy] = world.accounts;
+});
+afterAll(() => world?.stop());
+
+async function domain(name: string) {
+  const fields = `name live owner { id } resolvedAddress { id } expiryDate resolver { texts }
+    registration { live registrant { id } }`;
+  return (await world.query(`query ($id: ID!) { domain(id: $id) { ${fields} } }`, { id: namehash(name) })).domain;
+}
+
+const unregister = (tld: string, holder) => mined(world.registrars.plain.connect(holder).unregister(namehash(tld)));
+
+test("names under a burnt TLD come back for its last holder, and for nobody else", async () => {
+  await world.mint("phoenix", ann);
+  await world.openSales("phoenix", ann);
+  await world.buy("cy", "phoenix", cy);
+  await mined(world.resolver.connect(cy).setText(namehash("cy.phoenix"), "url", "here"));
+  await mined(world.nftld.connect(ann).transferFrom(ann, bob, namehash("phoenix")));
+  const alive = await domain("cy.phoenix");
+  expect(alive).toMatchObject({ live: true, resolvedAddress: { id: lower(cy) }, resolver: { texts: ["url"] } });
+
+  await unregister("phoenix", bob);
+  expect(await domain("phoenix")).toMatchObject(DEAD);
+  expect(await domain("cy.phoenix")).toMatchObject({ ...DEAD, registration: { live: false } });
+  await world.mint("phoenix", bob);
+  expect(await domain("cy.phoenix")).toEqual(alive);
+
+  await unregister("phoenix", bob);
+  await world.mint("phoenix", ann);
+  expect(await domain("phoenix")).toMatchObject({ live: true, owner: { id: lower(ann) } });
+  expect(await domain("cy.phoenix")).toMatchObject(DEAD);
+  await mined(world.registry.connect(ann).setSubnodeRecord(namehash("phoenix"), id("cy"), cy, world.resolver, 0));
+  expect(await domain("cy.phoenix")).toEqual({
+    ...alive,
+    resolvedAddress: null,
+    resolver: { texts: null },
+    expiryDate: null,
+    registration: null,
+  });
+});
+
+test("a sold name's descendants share its expiry, and end when it is sold again", async () => {
+  await world.mint("lease", ann);
+  await world.openSales("lease", ann);
+  await world.buy("bob", "lease", bob, 30 * DAY);
+  await world.assign("www", "bob.lease", bob, bob);
+  const sales = await world.salesOf("lease", bob);
+  await mined(sales.renew("bob", 30 * DAY, YEARLY_PRICE, { value: YEARLY_PRICE }));
+  const expiryDate = String(await sales.expiryOf(namehash("bob.lease")));
+  expect(await domain("www.bob.lease")).toMatchObject({ live: true, expiryDate });
+
+  await world.passTime(151 * DAY);
+  await world.synced();
+  expect((await world.graph.subdomains("lease")).items).toEqual([]);
+  await world.buy("bob", "lease", cy);
+  expect(await domain("www.bob.lease")).toMatchObject(DEAD);
+  expect(await domain("bob.lease")).toMatchObject({ live: true, registration: { registrant: { id: lower(cy) } } });
+});
+
+test("a large subtree is swept in bounded steps, and its scope is exact meanwhile", async () => {
+  const { provider, graph, registry } = world;
+  const node = await world.mint("large", ann);
+  await provider.send("evm_setAutomine", [false]);
+  const nonce = await ann.getNonce();
+  for (let index = 0; index < 450; index++) {
+    const data = registry.interface.encodeFunctionData("setSubnodeOwner", [node, id(`${index}`), bob.address]);
+    const transaction = { from: ann.address, to: registry.target, data, gas: "0x20000" };
+    await provider.send("eth_sendTransaction", [transaction]);
+  }
+  while ((await ann.getNonce()) < nonce + 450) await provider.send("evm_mine", []);
+  await provider.send("evm_setAutomine", [true]);
+
+  async function mineToSweep() {
+    const since = ((await provider.getBlockNumber()) - world.deployment.startBlock) % SWEEP_INTERVAL;
+    for (let block = since; block < SWEEP_INTERVAL; block++) await provider.send("evm_mine", []);
+  }
+  async function counts() {
+    const text = "query ($id: ID!) { domain(id: $id) { subdomainCount tldScope { unswept } } }";
+    const { subdomainCount, tldScope } = (await world.query(text, { id: node })).domain;
+    const exact = await allPages((page) => graph.subdomains("large", page));
+    return { exact: exact.length, live: subdomainCount, unswept: tldScope.unswept };
+  }
+
+  await mineToSweep();
+  await unregister("large", ann);
+  expect(await counts()).toEqual({ exact: 0, live: 250, unswept: 250 });
+  await mineToSweep();
+  expect(await counts()).toEqual({ exact: 0, live: 50, unswept: 50 });
+  await world.mint("large", ann);
+  expect(await counts()).toEqual({ exact: 450, live: 250, unswept: 250 });
+  await mineToSweep();
+  await mineToSweep();
+  expect(await counts()).toEqual({ exact: 450, live: 450, unswept: 0 });
+});
+
+test("a withdrawal frees only the displaced deposits whose lock has ended", async () => {
+  const locked = world.registrars.timeLocked;
+  for (const tld of ["soon", "late"]) await world.mint(tld, cy, locked.target);
+  await mined(locked.connect(cy).extendLock(namehash("late"), 100 * DAY));
+  const until = String(await locked.lockedUntil(namehash("late")));
+  for (const tld of ["late", "soon"]) await world.mint(tld, bob);
+  await world.passTime(31 * DAY);
+  await mined(locked.connect(cy).withdraw());
+
+  const text = "query ($id: ID!) { credit(id: $id) { units lockedUnits locked { until } } }";
+  expect(await world.query(text, { id: `${lower(locked)}-${lower(cy)}` })).toEqual({
+    credit: { units: "0", lockedUnits: `${parseEther("0.1")}`, locked: [{ until }] },
+  });
+});
+
+test("follows a registrar that is listed later", async () => {
+  const { owner, oracle, nftld, deployment } = world;
+  const address = await deployArtifact(owner, "HNSRegistrar", nftld.target, deployment.fund, 5n, 5n);
+  await mined(oracle.connect(owner).setRegistrar(address, true));
+  await world.mint("later", ann, address);
+  await mined(oracle.connect(owner).setRegistrar(address, false));
+  expect(
+    await world.query("{ registrars(where: { kind: other }) { listed tokens { name depositUnits deposit } } }"),
+  ).toEqual({
+    registrars: [{ listed: false, tokens: [{ name: "later", depositUnits: "5", deposit: null }] }],
+  });
+});
+
+test("keeps DNS changes, and a reverse name's label whichever event comes first", async () => {
+  const node = await world.mint("zone", ann);
+  const resolver = world.resolver.connect(ann);
+  const record = parseRecord({ name: "zone.", type: "TXT", data: "hello" });
+  await mined(resolver.setDNSRecords(node, encodeRecords([record])));
+  await mined(resolver.setDNSRecords(node, encodeRecords([{ ...record, rdata: new Uint8Array() }])));
+  await mined(resolver.clearDNSZone(node));
+  await mined(resolver.setName(node, "zone"));
+  await mined(world.reverseRegistrar.connect(cy).claim(ann));
+
+  const name = hexlify(Buffer.from("\x04zone\0"));
+  expect(
+    await world.query("{ dnsRecordChangeds { name resource record } dnsZoneCleareds { resolver { name } } }"),
+  ).toEqual({
+    dnsRecordChangeds: [hexlify(encodeRecords([record])), "0x"].map((record) => ({ name, resource: 16, record })),
+    dnsZoneCleareds: [{ resolver: { name: "zone" } }],
+  });
+  const reverse = `${lower(cy).slice(2)}.addr.reverse`;
+  expect(await domain(reverse)).toMatchObject({ name: reverse, owner: { id: lower(ann) } });
+});
+
+test("odd input does not stop it, and no key passes for another", async () => {
+  const { resolver, oracle, reporter, registrars } = world;
+  const node = await world.mint("odd", ann);
+  const records = resolver.connect(ann);
+  await mined(world.registry.connect(ann).setResolver(node, resolver));
+  await mined(records.setText(node, "url", "\0💩"));
+  await mined(records.setText(node, "u\0rl", ""));
+  await mined(records.setText(node, "k".repeat(10_000), Array.from({ length: 150 }, (_, n) => id(`${n}`)).join("")));
+  const notUtf8 = resolver.interface
+    .encodeFunctionData("setText", [node, "ZZZZ", "ZZZZ"])
+    .replaceAll("5a5a5a5a", "fffe80c0");
+  await mined(ann.sendTransaction({ to: resolver, data: notUtf8 }));
+  await mined(records["setAddr(bytes32,uint256,bytes)"](node, 2n ** 256n - 1n, "0x01"));
+  await mined(registrars.plain.connect(ann).increaseDeposit(ZeroHash, { value: 1n }));
+  await mined(oracle.connect(world.owner).voidRecord(ZeroHash));
+  await mined(oracle.connect(reporter).vote([{ requestId: 1, node, report: `0x${"ff".repeat(32)}` }]));
+  await world.answer("odd", Status.gone);
+
+  expect((await domain("odd")).resolver.texts).toEqual(["url"]);
+  expect((await world.graph.pendingDepositsOf(ann.address)).items).toMatchObject([{ node: ZeroHash, tld: null }]);
+  expect((await world.query("{ votes(where: { result_not: counted }) { result request { status } } }")).votes).toEqual([
+    { result: "unknownRequest", request: null },
+    { result: "alreadyClosed", request: { status: "owned" } },
+  ]);
+});
