@@ -23,6 +23,7 @@ export const commands: Record<string, () => Promise<CommandModule>> = {
   dig: () => import("./commands/dig.js"),
   chainlink: () => import("./commands/chainlink.js"),
   subgraph: () => import("./commands/subgraph.js"),
+  web: () => import("./commands/web.js"),
   deploy: () => import("./commands/deploy.js"),
   devnet: () => import("./commands/devnet.js"),
   demo: () => import("./commands/demo.js"),

@@ -1,6 +1,6 @@
 // Usage: build.ts [step...]. With no step named, all run in order.
-import { chmodSync } from "node:fs";
-import { binPath } from "../sdk/runtime/package-root.js";
+import { chmodSync, copyFileSync } from "node:fs";
+import { binPath, packagePath } from "../sdk/runtime/package-root.js";
 import { buildContracts } from "./build-contracts.js";
 import { buildSubgraph } from "./build-subgraph.js";
 import { exitWithMessage, runTool } from "./run.js";
@@ -11,6 +11,14 @@ const steps: Record<string, () => Promise<void>> = {
   async ts() {
     await runTool("tsc", ["--project", "tsconfig.build.json"]);
     chmodSync(binPath, 0o755);
+  },
+  async web() {
+    await runTool("vite", ["build", "web", "--logLevel", "warn"]);
+    // Vite lists the licences of scripts only, and the font's must travel with it.
+    copyFileSync(
+      packagePath("node_modules/@fontsource-variable/inter/LICENSE"),
+      packagePath("dist/web/font-license.txt"),
+    );
   },
 };
 

@@ -16,6 +16,7 @@ import type { ReporterSetup } from "./reporters/setup.js";
 import { startService } from "./service.js";
 import { startZoneServer, type ZoneServer } from "./signed-zone.js";
 import { Supervisor } from "./supervisor.js";
+import { startWeb } from "./web.js";
 
 const CHAINS = [
   { namespace: "eth", chainId: 31337 },
@@ -113,6 +114,16 @@ async function assemble(parts: Supervisor, options: DevnetOptions): Promise<Omit
     options.watchtower !== false && parts.start("the watchtower", () => service("watchtower", {})),
   ]);
 
+  const records = chains.map(({ deployment }) => ({
+    ...deployment,
+    adapterUrl,
+    graphUrl: graph?.graphUrls[deployment.namespace],
+  }));
+  const web =
+    options.web === false
+      ? undefined
+      : await parts.start("the web app", () => startWeb(records, { hsd: hsd.driver, chains }));
+
   const info: DevnetInfo = {
     version: DEVNET_VERSION,
     pid: process.pid,
@@ -120,12 +131,9 @@ async function assemble(parts: Supervisor, options: DevnetOptions): Promise<Omit
     hsdWalletUrl: hsd.walletUrl,
     hsdDns: `127.0.0.1:${hsd.dnsPort}`,
     adapterUrl,
+    webUrl: web?.url,
     accounts: anvilAccounts().map(({ address, privateKey }) => ({ address, privateKey })),
-    chains: chains.map(({ deployment }) => ({
-      ...deployment,
-      adapterUrl,
-      graphUrl: graph?.graphUrls[deployment.namespace],
-    })),
+    chains: records,
   };
   options.signal?.throwIfAborted();
   writeJsonFile(devnetInfoPath(dir), info);

@@ -1,0 +1,47 @@
+import { refresh, toError } from "./query.js";
+import { Store } from "./store.js";
+
+export interface Activity {
+  state: "working" | "done" | "failed";
+  title: string;
+  detail: string;
+  hash?: string | undefined;
+}
+
+/** The one thing that the user asked for last. It outlives the button, which a change on chain may remove. */
+export const activity = new Store<Activity | null>(null);
+
+export function isBusy(current: Activity | null): boolean {
+  return current?.state === "working";
+}
+
+/** Does one thing at a time, and shows how it goes. Resolves to whether it worked. */
+export async function perform(
+  detail: string,
+  work: (report: (title: string, hash?: string) => void) => Promise<unknown>,
+): Promise<boolean> {
+  if (isBusy(activity.value)) return false;
+  let sent: string | undefined;
+  const report = (title: string, hash?: string): void => {
+    sent = hash;
+    activity.set({ state: "working", title, detail, hash });
+  };
+  report("Working");
+  try {
+    await work(report);
+    activity.set({ state: "done", title: "Done", detail, hash: sent });
+    return true;
+  } catch (thrown) {
+    const error = toError(thrown);
+    const title = isUnknown(error) ? "Could not tell" : "Not done";
+    activity.set({ state: "failed", title, detail: error.message, hash: sent });
+    return false;
+  } finally {
+    refresh();
+  }
+}
+
+/** Whether a failure leaves the question open, as against answering it with no. */
+export function isUnknown(error: Error): boolean {
+  return "retryable" in error && error.retryable === true;
+}

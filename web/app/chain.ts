@@ -1,0 +1,55 @@
+import { FetchRequest, JsonRpcProvider } from "ethers";
+import { XnhnsClient } from "../../sdk/client/index.js";
+import type { WebChain } from "../../sdk/deployment/web-config.js";
+import { GraphClient } from "../../sdk/graph/index.js";
+import type { Wallet } from "../wallet/wallet.js";
+
+const RPC_TIMEOUT_MS = 20_000;
+/** Public nodes refuse larger batches. */
+const RPC_BATCH_SIZE = 10;
+
+const CHAIN_NAMES: Record<number, string> = {
+  1: "Ethereum",
+  10: "OP Mainnet",
+  137: "Polygon",
+  8453: "Base",
+  42161: "Arbitrum One",
+  11155111: "Sepolia",
+};
+
+/** One chain of the config. Reads go to its record's node, whatever chain the wallet is on. */
+export class Chain {
+  readonly namespace: string;
+  readonly label: string;
+  readonly provider: JsonRpcProvider;
+  readonly graph: GraphClient | undefined;
+  /** How often to look at something that the user is waiting for. */
+  readonly pollMs: number;
+  private readonly reader: XnhnsClient;
+  private readonly clients = new WeakMap<Wallet, XnhnsClient>();
+
+  constructor(
+    readonly record: WebChain,
+    devnet: boolean,
+  ) {
+    const { namespace, chainId, rpcUrl, graphUrl } = record;
+    this.namespace = namespace;
+    this.label = devnet ? `Devnet ${namespace}` : (CHAIN_NAMES[chainId] ?? namespace);
+    this.pollMs = devnet ? 1000 : 8000;
+    const request = new FetchRequest(rpcUrl);
+    request.timeout = RPC_TIMEOUT_MS;
+    const options = { staticNetwork: true, cacheTimeout: -1, batchMaxCount: RPC_BATCH_SIZE, batchStallTime: 0 };
+    this.provider = new JsonRpcProvider(request, chainId, options);
+    this.graph = graphUrl === undefined ? undefined : new GraphClient({ url: graphUrl });
+    this.reader = new XnhnsClient(record, this.provider);
+  }
+
+  /** The same client each time, since a client never reads from before its own last transaction. */
+  clientFor(wallet: Wallet | null): XnhnsClient {
+    if (!wallet) return this.reader;
+    const client =
+      this.clients.get(wallet) ?? new XnhnsClient(this.record, wallet.signerFor(this), { pollMs: this.pollMs / 4 });
+    this.clients.set(wallet, client);
+    return client;
+  }
+}

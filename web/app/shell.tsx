@@ -1,0 +1,93 @@
+import type { VNode } from "preact";
+import { useEffect, useErrorBoundary, useRef } from "preact/hooks";
+import icon from "../icon.svg";
+import { ExplorePage } from "../pages/explore/page.js";
+import { ManagePage } from "../pages/manage/page.js";
+import { MigratePage } from "../pages/migrate/page.js";
+import { ActivityToast } from "../ui/activity-toast.js";
+import { Empty, Notice } from "../ui/feedback.js";
+import { WalletButton, WalletDialog } from "../wallet/dialog.js";
+import { toError } from "./query.js";
+import { href, PAGES, type Page, type Params, type Route, route } from "./router.js";
+import { useSite } from "./scope.js";
+import { useStore } from "./store.js";
+
+const VIEWS: Record<Page, { title: string; View: (props: { params: Params }) => VNode }> = {
+  migrate: { title: "Migrate", View: MigratePage },
+  manage: { title: "Manage", View: ManagePage },
+  explore: { title: "Explore", View: ExplorePage },
+};
+
+function Content({ page, params }: Route): VNode {
+  const [crash] = useErrorBoundary();
+  if (crash) {
+    return (
+      <Notice tone="bad" title="This page failed">
+        {toError(crash).message} Reload to go on.
+      </Notice>
+    );
+  }
+  if (!page) {
+    return (
+      <Empty title="There is no such page">
+        <a href={href("explore")}>Explore TLDs</a>
+      </Empty>
+    );
+  }
+  const { View } = VIEWS[page];
+  return <View params={params} />;
+}
+
+export function Shell(): VNode {
+  const { devnet } = useSite();
+  const { page, params } = useStore(route);
+  const main = useRef<HTMLElement>(null);
+
+  useEffect(() => {
+    document.title = `${page ? VIEWS[page].title : "Not found"} · XNHNS`;
+  }, [page]);
+
+  // As a page load would: start at the top, with the keyboard there too.
+  useEffect(() => {
+    const arrive = (): void => {
+      main.current?.focus({ preventScroll: true });
+      scrollTo(0, 0);
+    };
+    addEventListener("hashchange", arrive);
+    return () => removeEventListener("hashchange", arrive);
+  }, []);
+
+  return (
+    <>
+      <header class="top">
+        <button type="button" class="skip button" onClick={() => main.current?.focus()}>
+          Skip to the content
+        </button>
+        <div class="top-row">
+          <a class="brand" href={href("migrate")}>
+            <img src={icon} alt="" width="28" height="28" />
+            XNHNS
+          </a>
+          {devnet && <span class="badge warn">Devnet</span>}
+          <nav aria-label="Pages">
+            {PAGES.map((name) => (
+              <a key={name} href={href(name)} aria-current={name === page ? "page" : undefined}>
+                {VIEWS[name].title}
+              </a>
+            ))}
+          </nav>
+          <WalletButton />
+        </div>
+      </header>
+      <main ref={main} tabIndex={-1}>
+        <Content key={page} page={page} params={params} />
+      </main>
+      <footer>
+        {devnet && "This is a devnet: its names and money are not real. "}A TLD's owner on Handshake can always end its
+        token, and every name under it.
+      </footer>
+      <ActivityToast />
+      <WalletDialog />
+    </>
+  );
+}

@@ -1,0 +1,128 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { z } from "zod";
+import {
+  parseDuration,
+  parseSubdomainOrder,
+  type SalesState,
+  type SubdomainOrder,
+  type SubdomainQuote,
+} from "../../../sdk/client/index.js";
+import { parseTyped, toError, useQuery } from "../../app/query.js";
+import { useScope } from "../../app/scope.js";
+import { Saved } from "../../app/storage.js";
+import { PriceList } from "../../parts/prices.js";
+import { Action } from "../../ui/action.js";
+import { Button, Field } from "../../ui/controls.js";
+import { Loaded, Notice } from "../../ui/feedback.js";
+import { localTime } from "../../ui/values.js";
+import { ConnectButton } from "../../wallet/gate.js";
+import { Purchase } from "./purchase.js";
+
+const orderSchema = z.unknown().transform((value, context) => {
+  try {
+    return parseSubdomainOrder(value);
+  } catch (thrown) {
+    context.addIssue(toError(thrown).message);
+    return z.NEVER;
+  }
+});
+
+interface OfferProps {
+  quote: SubdomainQuote;
+  duration: number;
+  paused: boolean;
+  onOrder(order: SubdomainOrder): void;
+}
+
+function Offer({ quote: { name, available, price, expiry }, duration, paused, onOrder }: OfferProps): VNode {
+  const { client, account, amount } = useScope();
+  if (available) {
+    const start = async (): Promise<void> => onOrder(await client.subdomains.order(name, duration));
+    const action = account ? <Button onClick={start}>Start buying</Button> : <ConnectButton />;
+    return (
+      <Notice tone="good" title={`${name} is available for ${amount(price)}`} action={action}>
+        The TLD's holder can raise the price of renewals, or end the TLD. There are no refunds.
+      </Notice>
+    );
+  }
+  if (expiry === null) return <Notice tone="info">{paused ? "Sales are paused." : `${name} is not for sale.`}</Notice>;
+  return (
+    <>
+      <Notice tone="info" title={`${name} is taken`}>
+        Its lease runs to {localTime(expiry)}. Anyone can pay to renew it for its holder.
+      </Notice>
+      <Action label="Renew" inputs={[name, duration]} prepare={() => client.subdomains.prepareRenew(name, duration)} />
+    </>
+  );
+}
+
+function Quote({ name, ...offer }: { name: string } & Omit<OfferProps, "quote">): VNode {
+  const { client } = useScope();
+  const { duration } = offer;
+  const query = useQuery([name, duration], () => client.subdomains.quote(name, duration), { delayMs: 250 });
+  return (
+    <Loaded query={query} loading="Looking it up…" fresh>
+      {(quote) => <Offer quote={quote} {...offer} />}
+    </Loaded>
+  );
+}
+
+interface BuyProps {
+  tld: string;
+  /** The label that the user searched for, if any. */
+  searched: string;
+}
+
+function Shop({ tld, searched, sales }: BuyProps & { sales: SalesState }): VNode {
+  const { chain, account } = useScope();
+  const [label, setLabel] = useState(searched);
+  const [typedDuration, setTypedDuration] = useState("1 year");
+  const [outcome, setOutcome] = useState<{ error?: Error }>({});
+  const duration = parseTyped(typedDuration, parseDuration);
+
+  // An order is shown only as read back from storage, so nobody commits to a secret that a reload would lose.
+  const saved = new Saved(`order:${chain.record.chainId}:${sales.address}:${account}`, orderSchema);
+  const order = saved.read();
+  const keep = (next: SubdomainOrder | undefined): void => {
+    try {
+      saved.write(next);
+      setOutcome({});
+    } catch (thrown) {
+      setOutcome({ error: toError(thrown) });
+    }
+  };
+  if (order) return <Purchase order={order} onClose={() => keep(undefined)} />;
+
+  const name = label.includes(".") ? label : `${label.trim()}.${tld}`;
+  const elsewhere = label.includes(".") && !label.trim().toLowerCase().endsWith(`.${tld}`);
+  return (
+    <>
+      <PriceList prices={sales.yearlyPrices} />
+      <div class="fields">
+        <Field
+          label={`Name under ${tld}`}
+          placeholder="alice"
+          value={label}
+          error={elsewhere ? new Error("Type one label, with no dot.") : undefined}
+          onInput={setLabel}
+        />
+        <Field label="For how long" value={typedDuration} error={duration.error} onInput={setTypedDuration} />
+      </div>
+      {label.trim() && !elsewhere && duration.data && (
+        <Quote name={name} duration={duration.data} paused={sales.paused} onOrder={keep} />
+      )}
+      {outcome.error && <Notice tone="bad">{outcome.error.message}</Notice>}
+    </>
+  );
+}
+
+export function BuySubdomain(props: BuyProps): VNode {
+  const { client } = useScope();
+  const query = useQuery([props.tld], () => client.sales.read(props.tld), { polls: 5 });
+  return (
+    <Loaded query={query} loading="Reading the sales…">
+      {(sales) => (sales ? <Shop {...props} sales={sales} /> : <p class="muted">Its holder sells no names.</p>)}
+    </Loaded>
+  );
+}

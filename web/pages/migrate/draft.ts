@@ -1,0 +1,25 @@
+import { useEffect } from "preact/hooks";
+import { z } from "zod";
+import { type Params, replaceRoute } from "../../app/router.js";
+import { Saved } from "../../app/storage.js";
+
+const draftSchema = z
+  .object({ tld: z.string(), chain: z.string(), registrar: z.string(), method: z.string() })
+  .partial();
+
+/** The user's choices. How far the claim has come is read from the chains, and never stored. */
+export type Draft = z.output<typeof draftSchema>;
+
+const saved = new Saved("migration", draftSchema);
+
+/** The address holds the draft, so that it can be reloaded or shared. A bare address resumes the last one. */
+export function useDraft(params: Params): [Draft, (change: Draft) => void] {
+  const draft = Object.keys(params).length > 0 ? draftSchema.parse(params) : (saved.read() ?? {});
+  useEffect(() => saved.remember(draft));
+  const update = (change: Draft): void => {
+    const next = { ...draft, ...change };
+    saved.remember(next);
+    replaceRoute("migrate", next);
+  };
+  return [draft, update];
+}

@@ -1,0 +1,65 @@
+import type { VNode } from "preact";
+import { claimText, hip5Target } from "../../../core/claim/index.js";
+import type { CheckData } from "../../../sdk/adapter/index.js";
+import { publishRecords } from "../../app/devnet.js";
+import type { Query } from "../../app/query.js";
+import { useScope, useSite } from "../../app/scope.js";
+import { PendingUpdate, Verdict } from "../../parts/verdict.js";
+import { DevnetButton } from "../../ui/action.js";
+import { CopyRow } from "../../ui/controls.js";
+import { Loaded } from "../../ui/feedback.js";
+import { ConnectButton } from "../../wallet/gate.js";
+
+export function RecordsToPublish(): VNode {
+  const { chain, account } = useScope();
+  const ns = hip5Target({ namespace: chain.namespace, registry: chain.record.contracts.registry });
+  return (
+    <>
+      <div class="copy-rows">
+        <CopyRow label="NS" text={ns} />
+        {account ? (
+          <CopyRow label="TXT" text={claimText(account)} />
+        ) : (
+          <div class="copy-row">
+            <span class="copy-label">TXT</span>
+            <span class="muted">This one holds your address.</span>
+            <ConnectButton />
+          </div>
+        )}
+      </div>
+      <small class="muted">
+        Add them in your Handshake wallet. Remove any NS record for another registry, and any other xnhns= record.
+      </small>
+    </>
+  );
+}
+
+function Finding({ check }: { check: CheckData }): VNode {
+  const { account } = useScope();
+  const isRight = (verdict: { status: string; owner: string } | null): boolean =>
+    verdict?.status === "owned" && verdict.owner === (account ?? verdict.owner);
+  if (check.pending) return <PendingUpdate check={check} tone={isRight(check.pending.verdict) ? "info" : "warn"} />;
+  if (isRight(check)) return <Verdict check={check} tone="good" title={account && "Both records are in place"} />;
+  const title = check.status === "owned" ? "The TXT record names another account" : undefined;
+  return <Verdict check={check} tone="warn" title={title} />;
+}
+
+export function LiveCheck({ check }: { check: Query<CheckData> }): VNode {
+  return (
+    <Loaded query={check} loading="Checking Handshake…" fresh>
+      {(data) => <Finding check={data} />}
+    </Loaded>
+  );
+}
+
+export function PublishOnDevnet({ tld }: { tld: string }): VNode | null {
+  const { client, account } = useScope();
+  if (!useSite().devnet || !account) return null;
+  return (
+    <DevnetButton
+      label="Publish the records for me"
+      description={`Win ${tld} on the devnet's Handshake, and publish its records.`}
+      run={() => publishRecords(tld, client.handshakeRecords(account).records)}
+    />
+  );
+}

@@ -1,0 +1,73 @@
+import type { VNode } from "preact";
+import type { IndexedTldEvent } from "../../sdk/graph/index.js";
+import { type Scope, useScope } from "../app/scope.js";
+import { localTime, shorten } from "../ui/values.js";
+import { IndexedList } from "./subgraph.js";
+
+const ANSWERS = {
+  owned: "it has an owner",
+  unclaimed: "it names no owner",
+  gone: "it does not point here",
+  here: "it still points here",
+} as const;
+
+const REGISTRARS = {
+  plain: "the standard",
+  timeLocked: "the time-locked",
+  highValue: "the high-value",
+  other: "another",
+};
+
+function describe(event: IndexedTldEvent, scope: Scope): string {
+  const { registrar, request, units } = event;
+  const name = (address: string | null): string => (address === scope.account ? "you" : shorten(address ?? ""));
+  const [who, other] = [name(event.account), name(event.counterparty)];
+  // A vault's shares are not wei, and what they were worth then is not indexed.
+  const sum = registrar?.kind === "highValue" ? `${units} vault share units` : scope.amount(units ?? 0n);
+  const found = event.account ? `it is owned by ${who}` : ANSWERS[request?.status ?? "unclaimed"];
+  const sentences: Record<IndexedTldEvent["kind"], string> = {
+    requested: `${request?.byProof ? "Proof sent" : "Oracle asked"} by ${who}`,
+    answered: `${request?.byProof ? "A proof showed" : "The oracle answered"} that ${found}`,
+    recordVoided: "The oracle's record was voided",
+    pendingDepositChanged: units ? `Pending deposit set to ${sum} by ${who}` : `Pending deposit withdrawn by ${who}`,
+    registered: `Minted by ${who} with ${sum}`,
+    transferred: `Transferred from ${other} to ${who}`,
+    claimantChanged: `Claimant changed to ${who}`,
+    depositIncreased: `Deposit raised to ${sum}`,
+    locked: `Locked until ${localTime(event.lockedUntil ?? 0)}`,
+    migrated: `Moved to ${REGISTRARS[registrar?.kind ?? "other"]} registrar`,
+    unregistered: `Unregistered by ${who}, for ${sum}`,
+    snitchOpened: `Snitch opened by ${who}`,
+    slashed: `Slashed by ${who}, for a reward of ${sum}`,
+    snitchRefuted: `The snitch by ${who} was wrong`,
+    snitchExpired: `The snitch by ${who} got no answer`,
+    takenOver: `Taken over from ${other} by ${who}`,
+    salesOpened: "Subdomain sales opened",
+  };
+  return sentences[event.kind];
+}
+
+export function History({ tld }: { tld: string }): VNode {
+  const scope = useScope();
+  return (
+    <IndexedList
+      what="history"
+      inputs={[tld]}
+      load={(graph, page) => graph.history(tld, page)}
+      empty={<p class="muted">The subgraph has seen nothing yet.</p>}
+    >
+      {(events) => (
+        <ol class="timeline">
+          {events.map((event) => (
+            <li key={event.id}>
+              {describe(event, scope)}
+              <small class="muted">
+                {localTime(event.timestamp)} · block {event.blockNumber.toLocaleString()}
+              </small>
+            </li>
+          ))}
+        </ol>
+      )}
+    </IndexedList>
+  );
+}

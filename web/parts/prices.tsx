@@ -1,0 +1,23 @@
+import type { VNode } from "preact";
+import { useScope } from "../app/scope.js";
+import { count, Fact, Facts } from "../ui/values.js";
+
+/** The first price is for labels of one character, and the last covers all longer ones. */
+export function tierName(tier: number, tiers: number): string {
+  if (tiers === 1) return "Any name";
+  return `${count(tier + 1, "character")}${tier === tiers - 1 ? " or more" : ""}`;
+}
+
+export function PriceList({ prices }: { prices: bigint[] }): VNode {
+  const { amount } = useScope();
+  const rows = prices.map((price, tier) => ({ price, label: tierName(tier, prices.length) }));
+  return (
+    <Facts>
+      {rows.map(({ price, label }) => (
+        <Fact key={label} label={label}>
+          {amount(price)} a year
+        </Fact>
+      ))}
+    </Facts>
+  );
+}

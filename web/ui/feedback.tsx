@@ -1,0 +1,81 @@
+import type { ComponentChildren, VNode } from "preact";
+import { isUnknown } from "../app/activity.js";
+import { type Query, refresh } from "../app/query.js";
+import { Button } from "./controls.js";
+import { Icon } from "./icon.js";
+
+export type Tone = "good" | "info" | "warn" | "bad" | "unknown";
+
+interface NoticeProps {
+  tone: Tone;
+  title?: string | undefined;
+  action?: ComponentChildren;
+  children?: ComponentChildren;
+}
+
+export function Notice({ tone, title, action, children }: NoticeProps): VNode {
+  return (
+    <div class={`notice ${tone}`} role="status">
+      <Icon name={tone} />
+      <div class="notice-text">
+        {title && <strong>{title}</strong>}
+        {children && <div>{children}</div>}
+      </div>
+      {action}
+    </div>
+  );
+}
+
+export function Working({ children }: { children: ComponentChildren }): VNode {
+  return (
+    <p class="working" role="status">
+      <span class="spinner" />
+      <span>{children}</span>
+    </p>
+  );
+}
+
+export function Empty({ title, children }: { title: string; children?: ComponentChildren }): VNode {
+  return (
+    <div class="empty">
+      <strong>{title}</strong>
+      {children}
+    </div>
+  );
+}
+
+export function CouldNotTell({ error, children }: { error: Error; children?: ComponentChildren }): VNode {
+  return (
+    <Notice tone="unknown" title="Could not tell" action={<Button onClick={refresh}>Try again</Button>}>
+      {error.message} {children}
+    </Notice>
+  );
+}
+
+const REFUSALS = new Set(["ContractError", "RefusedError", "InvalidInputError", "InvalidNameError", "DnsSyntaxError"]);
+
+/** Only a known refusal is shown as a no. Any other failure leaves the question open. */
+export function Failure({ error }: { error: Error }): VNode {
+  if (isUnknown(error) || !REFUSALS.has(error.name)) return <CouldNotTell error={error} />;
+  return <Notice tone="warn">{error.message}</Notice>;
+}
+
+interface LoadedProps<Data> {
+  query: Query<Data>;
+  /** What is being read, as in "Reading the chain…". */
+  loading: string;
+  /** Show nothing that was read before a failure: the user may spend money on it. */
+  fresh?: boolean;
+  children(data: Data): ComponentChildren;
+}
+
+export function Loaded<Data>({ query: { data, error }, loading, fresh, children }: LoadedProps<Data>): VNode {
+  if (error && (fresh || data === undefined)) return <Failure error={error} />;
+  if (data === undefined) return <Working>{loading}</Working>;
+  return (
+    <>
+      {error && <CouldNotTell error={error}>What follows was read earlier.</CouldNotTell>}
+      {children(data)}
+    </>
+  );
+}
