@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import { normalizeTld } from "../../core/index.js";
 import type { CheckData } from "../../sdk/adapter/index.js";
-import { ClientSetupError } from "../../sdk/client/index.js";
 import { blocks } from "../check/describe.js";
 import { ExitCode } from "../exit.js";
 import { describePending, displayTld, oracleRows, row, tokenRows } from "../owner/describe.js";
@@ -43,7 +42,7 @@ async function status(tld: string, options: Options): Promise<void> {
     ...pendingDeposits.map((pending) => row("Pending", describePending(pending, currency))),
   ]);
   if (check instanceof Error)
-    process.exitCode = check instanceof ClientSetupError ? ExitCode.usage : ExitCode.couldNotTell;
+    process.exitCode = "retryable" in check && check.retryable ? ExitCode.couldNotTell : ExitCode.usage;
 }
 
 export function define(command: Command): void {

@@ -38,6 +38,7 @@ export class Connection {
   readonly pollMs: number;
   private readonly scanner: LogScanner;
   private wiring: Promise<void> | undefined;
+  private adapterNetwork: string | undefined;
   private lastReceiptBlock = 0;
 
   constructor(
@@ -129,8 +130,15 @@ export class Connection {
     return this.ask(this.scanner.collect(filter, firstBlock, at.block));
   }
 
-  check(tld: string, kind: Kind, signal?: AbortSignal): Promise<CheckData> {
-    const { namespace, contracts } = this.deployment;
+  async check(tld: string, kind: Kind, signal?: AbortSignal): Promise<CheckData> {
+    const { namespace, contracts, handshakeNetwork } = this.deployment;
+    // To an adapter on another network every name looks gone, and a snitch would lose its bond.
+    this.adapterNetwork ??= (await this.adapter.ready(signal)).network;
+    if (this.adapterNetwork !== handshakeNetwork) {
+      throw new WrongChainError(
+        `The record for "${namespace}" follows Handshake's ${handshakeNetwork} network, and the adapter ${this.adapterNetwork}.`,
+      );
+    }
     return this.adapter.check({ tld, namespace, registry: contracts.registry, kind }, signal);
   }
 

@@ -1,0 +1,187 @@
+import { execFile } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { parseEther, type Wallet } from "ethers";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { claimResource } from "../../../core/index.js";
+import { freePort } from "../../../deploy/devnet/part.js";
+import { XnhnsClient } from "../../../sdk/index.js";
+import { packagePath } from "../../../sdk/runtime/package-root.js";
+import { startTestDevnet, type TestDevnet } from "../../support/devnet.js";
+import { alice, bob, carol, jsonOf, keyOf, runBin } from "./fixture.js";
+
+const ELSEWHERE = { records: [{ type: "NS", ns: "ns1.elsewhere." }] };
+const wei = (ether: string) => String(parseEther(ether));
+
+let devnet: TestDevnet;
+let recordPath: string;
+
+/** `line` is split at spaces. */
+const as = (wallet: Wallet, line: string, onStderr?) =>
+  runBin([...line.split(" "), "--dir", devnet.dir], keyOf(wallet), onStderr);
+const json = async (wallet: Wallet, line: string) => jsonOf(await as(wallet, `${line} --json`));
+const nonceOf = (wallet: Wallet) => devnet.chains[0].provider.getTransactionCount(wallet.address);
+
+function pointing(owner: Wallet, chain = 0) {
+  const { namespace, contracts } = devnet.info.chains[chain];
+  return claimResource({ namespace, registry: contracts.registry }, owner.address);
+}
+
+beforeAll(async () => {
+  devnet = await startTestDevnet({ feeder: true });
+  recordPath = join(devnet.dir, "deployments", "eth.json");
+  const names = ["mytld", "unasked", "moved", "proven", "stuck"].map((name) => [name, pointing(alice)]);
+  const { resource } = devnet.zones.add({ origin: "signed", records: `@ TXT "xnhns=${alice.address}"` });
+  const signed = { records: [pointing(alice).records[0], ...resource.records] };
+  await devnet.hsd.driver.setRecords({ ...Object.fromEntries(names), signed, poly: pointing(alice, 1) });
+});
+afterAll(() => devnet?.stop());
+
+describe("a TLD's life", () => {
+  test("claim waits for the records that `records` printed, then mints", async () => {
+    await devnet.hsd.driver.setRecords({ "xn--4v8h": ELSEWHERE });
+    await devnet.hsd.driver.setRecords({ "xn--4v8h": await json(alice, "records") }, { provable: false });
+    let mining;
+    const run = await as(alice, `claim 🔥/ --referrer ${bob.address} --yes --json`, (text) => {
+      if (text.includes("Waiting for Handshake")) mining ??= devnet.hsd.driver.mineUntilProvable();
+    });
+    await mining;
+    const claimed = jsonOf(run);
+    expect(claimed).toMatchObject({ tld: "xn--4v8h", token: { holder: alice.address, deposit: wei("0.1") } });
+    expect(claimed.transactions).toHaveLength(2);
+    expect(run.stderr).toMatch(/Waiting for Handshake[\s\S]*Cost {2}0\.1 ETH, plus up to [\d.]+ ETH of gas/);
+  });
+
+  test("a second claim sends nothing", async () => {
+    expect((await json(alice, "claim xn--4v8h")).transactions).toEqual([]);
+  });
+
+  test("deposit adds, and migrate pays what the new minimum needs", async () => {
+    expect((await json(alice, "deposit 🔥 0,4 --yes")).token.deposit).toBe(wei("0.5"));
+    const { stdout, stderr } = await as(alice, "migrate 🔥 --registrar high-value --yes");
+    expect(stderr).toContain("Cost  19.5 ETH");
+    expect(stdout).toContain("20 ETH at the high-value registrar");
+  });
+
+  test("status and list need no key", async () => {
+    const [status, list] = await Promise.all([
+      runBin(["status", ".🔥", "--deployment", recordPath]),
+      runBin(["list", alice.address.toLowerCase(), "--json"], { DEPLOYMENTS: recordPath }),
+    ]);
+    expect(status.stdout).toMatch(
+      new RegExp(`xn--4v8h/ \\(🔥\\) on eth\n +Holder +${alice.address}[^]*Handshake +owned`),
+    );
+    expect(jsonOf(list).tokens).toMatchObject([{ tld: "xn--4v8h", token: { deposit: wei("20") } }]);
+  });
+
+  test("unregister warns a holder who could not register again", async () => {
+    await devnet.hsd.driver.setRecords({ "xn--4v8h": pointing(bob) });
+    const run = await as(alice, "unregister 🔥 --yes --json");
+    expect(run.stderr).toContain(`Warning: ${alice.address} could not register xn--4v8h again`);
+    expect(jsonOf(run).canRegisterAgain).toBe("no");
+  });
+
+  test("a lock on the second chain is extended, and holds", async () => {
+    const { token } = await json(alice, "claim poly --namespace matic --lock 90d --yes");
+    const extended = await json(alice, "deposit poly --namespace matic --extend-lock 1w --yes");
+    expect(extended.token.lockedUntil).toBe(token.lockedUntil + 7 * 86_400);
+    const refused = await as(alice, "unregister poly --namespace matic --yes");
+    expect(refused).toMatchObject({ code: 1, stderr: expect.stringContaining("The deposit is locked until") });
+  });
+
+  test("a snitch is refused while it would lose, and pays once the TLD has moved", async () => {
+    await json(alice, "claim moved --yes");
+    expect(await as(bob, "snitch moved --yes")).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("would lose"),
+    });
+    expect(await nonceOf(bob)).toBe(0);
+    await devnet.hsd.driver.setRecords({ moved: ELSEWHERE });
+    expect((await json(bob, "snitch moved --yes")).outcome).toBe("gone");
+    expect((await json(bob, "withdraw --yes")).withdrawn).toMatchObject([{ amount: wei("0.15") }]);
+  });
+
+  test("the example in docs/sdk.md runs", async () => {
+    const [, example] = /```js\n(.*?)```/s.exec(readFileSync(packagePath("docs", "sdk.md"), "utf8")) ?? [];
+    const options = { cwd: packagePath(), env: { ...keyOf(alice), DEPLOYMENTS: recordPath } };
+    const { stdout } = await promisify(execFile)(process.execPath, ["--input-type=module", "--eval", example], options);
+    expect(stdout).toContain(`${alice.address} holds mytld, with 0.1 ETH`);
+    const { records } = new XnhnsClient(devnet.info.chains[0], devnet.chains[0].provider);
+    expect((await records.read("mytld")).texts).toEqual({ url: "https://example.com" });
+  });
+});
+
+describe("refusals spend nothing", () => {
+  test.each([
+    ["claim unasked", 2, /Cost {2}0\.1 ETH.*no terminal.*--yes/s],
+    ["deposit mytld 1,000 --yes", 2, /ambiguous: write 1000 or 1\.000/],
+    ["claim signed --proof --yes", 1, /needs the TXT record on Handshake itself/],
+    ["claim nobody --yes", 1, /Win the name, then publish.*NS .*_eth\..*not registered on Handshake/s],
+    ["withdraw --yes", 1, /no credit to withdraw/],
+  ])("%s", async (line, code, message) => {
+    const before = await nonceOf(alice);
+    const run = await as(alice, `${line} --json`);
+    expect(run).toMatchObject({ code, stderr: expect.stringMatching(message) });
+    expect(Object.keys(JSON.parse(run.stdout))).toEqual(["error"]);
+    expect(await nonceOf(alice)).toBe(before);
+  });
+
+  test("an adapter or node that is down is could not tell, and the RPC URL's key stays hidden", async () => {
+    const nowhere = `http://127.0.0.1:${await freePort()}`;
+    const env = { ...keyOf(alice), DEPLOYMENTS: recordPath, RPC_URL_ETH: `${nowhere}/secret-key` };
+    const [claim, status, list] = await Promise.all([
+      as(alice, `claim unasked --yes --adapter-url ${nowhere}`),
+      as(alice, `status mytld --adapter-url ${nowhere}`),
+      runBin(["list"], env),
+    ]);
+    expect([claim.code, status.code, list.code]).toEqual([3, 3, 3]);
+    expect(status.stdout).toMatch(/Holder.*Handshake +could not tell/s);
+    expect(list.stderr).not.toContain("secret-key");
+  });
+
+  test("a record that does not describe the chain is refused", async () => {
+    const path = join(devnet.dir, "wrong.json");
+    writeFileSync(path, JSON.stringify({ ...devnet.info.chains[0], namespace: "other" }));
+    const run = await runBin(["deposit", "mytld", "1", "--yes", "--deployment", path], keyOf(alice));
+    expect(run).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("has namespace other, but the chain has eth"),
+    });
+  });
+});
+
+describe("with every reporter stopped", () => {
+  beforeAll(() => devnet.reporter.stop());
+
+  test("a TLD is claimed by proof, moved, and snitched on by proof", async () => {
+    const claimed = await json(alice, "claim proven --proof --yes");
+    expect([claimed.token.holder, claimed.transactions.length]).toEqual([alice.address, 1]);
+    await devnet.hsd.driver.setRecords({ proven: ELSEWHERE });
+    const snitched = await json(carol, "snitch proven --proof --yes");
+    expect([snitched.outcome, snitched.transactions.length]).toEqual(["gone", 1]);
+
+    const client = new XnhnsClient(devnet.info.chains[0], devnet.chains[0].provider);
+    expect(await client.tld("proven")).toMatchObject({ token: null, record: { status: "gone" } });
+    expect(await client.deposits.credits(carol.address)).toMatchObject([{ amount: parseEther("0.05") }]);
+  });
+
+  test("a claim that got no answer times out, and a proof finishes it with the same deposit", async () => {
+    const { claims } = new XnhnsClient(devnet.info.chains[0], alice.connect(devnet.chains[0].provider));
+    const step = await claims.next("stuck");
+    if (step.action !== "verify") throw new Error(step.message);
+    await (await claims.prepare(step)).send();
+    expect(await as(alice, "claim stuck --yes --timeout 1s")).toMatchObject({
+      code: 3,
+      stderr: expect.stringContaining("Stopped waiting"),
+    });
+    expect(await as(alice, "withdraw stuck --yes")).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("is answered or runs out"),
+    });
+
+    const run = await as(alice, "claim stuck --proof --yes --json");
+    expect(run.stderr).toMatch(/Cost {2}up to/);
+    expect(jsonOf(run).token.deposit).toBe(wei("0.1"));
+  });
+});
