@@ -1,10 +1,11 @@
-import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
+import { Counter, Gauge, Histogram } from "prom-client";
+import { createRegistry } from "../sdk/runtime/metrics.js";
 import type { Gate } from "./limits.js";
 import type { Verdicts } from "./verdicts.js";
 
 /** Labels come from fixed lists and never from a request, so the number of series is bounded. */
 export class AdapterMetrics {
-  readonly registry = new Registry();
+  readonly registry = createRegistry();
   private readonly registers = [this.registry];
 
   readonly requests = new Histogram({
@@ -29,10 +30,6 @@ export class AdapterMetrics {
   readonly ready = this.gauge("ready", "1 if the last look at Handshake could have given a verdict");
   readonly tipHeight = this.gauge("tip_height", "Height of the best Handshake header");
   readonly verdictHeight = this.gauge("verdict_height", "Handshake height that verdicts use");
-
-  constructor() {
-    collectDefaultMetrics({ register: this.registry });
-  }
 
   /** Exposes counts that are kept elsewhere, and read only when scraped. */
   watch(gate: Gate, verdicts: Verdicts): void {

@@ -3,9 +3,11 @@ import { createServer, IncomingMessage, type Server, ServerResponse } from "node
 import type { AddressInfo } from "node:net";
 import type { Express } from "express";
 import { createLogger, type Logger } from "../sdk/runtime/logger.js";
+import { startMetricsServer } from "../sdk/runtime/metrics.js";
 import { SettingsError } from "../sdk/runtime/settings.js";
 import { createApp } from "./app.js";
 import { createVerdicts } from "./evidence.js";
+import { withDeadline } from "./limits.js";
 import { AdapterMetrics } from "./metrics.js";
 import { type AdapterSettings, secretsOf } from "./settings.js";
 import type { Verdicts } from "./verdicts.js";
@@ -39,9 +41,9 @@ function serverFor(app: Express): Server {
   return createServer({ ...TIMEOUTS, IncomingMessage: AppRequest, ServerResponse: AppResponse }, app) as Server;
 }
 
-async function listen(server: Server, host: string, port: number, setting: string): Promise<Server> {
+async function listen(server: Server, host: string, port: number): Promise<Server> {
   await once(server.listen({ host, port, backlog: SPARE_CONNECTIONS }), "listening").catch((cause) => {
-    throw new SettingsError(`EA_HOST or ${setting}: cannot listen on ${host} port ${port} (${cause.code}).`, { cause });
+    throw new SettingsError(`EA_HOST or EA_PORT: cannot listen on ${host} port ${port} (${cause.code}).`, { cause });
   });
   return server;
 }
@@ -92,27 +94,30 @@ export async function startAdapter(
     metrics.nodeFaults.inc({ node, error: error.name });
     logger[error.name === "BadEvidenceError" ? "warn" : "debug"]({ reason: error.message }, "node fault");
   });
-  const scraped = createServer(TIMEOUTS, async (request, response) => {
-    if (request.url?.split("?")[0] !== "/metrics") return void response.writeHead(404).end();
-    response.setHeader("content-type", metrics.registry.contentType).end(await metrics.registry.metrics());
-  });
 
   const parts = { settings, verdicts, metrics, logger };
   const asyncBridge =
     settings.EA_RESPONSE_ORIGINS && (await (await import("./async-bridge.js")).startAsyncBridge(parts));
   const app = createApp({ ...parts, asyncBridge });
-  const api = await listen(serverFor(app), settings.EA_HOST, settings.EA_PORT, "EA_PORT").catch(async (error) => {
+  const api = await listen(serverFor(app), settings.EA_HOST, settings.EA_PORT).catch(async (error) => {
     await asyncBridge?.stop();
     throw error;
   });
   api.maxConnections = settings.EA_MAX_IN_FLIGHT + SPARE_CONNECTIONS;
-  const monitor = await listen(scraped, settings.EA_HOST, settings.METRICS_PORT, "METRICS_PORT").catch(
-    async (error) => {
-      await Promise.all([close(api, 0), asyncBridge?.stop()]);
-      throw error;
-    },
-  );
-  const urls = { url: urlOf(api), metricsUrl: `${urlOf(monitor)}/metrics` };
+  const monitor = await startMetricsServer({
+    host: settings.METRICS_HOST ?? settings.EA_HOST,
+    port: settings.METRICS_PORT,
+    registry: metrics.registry,
+    problems: () =>
+      withDeadline(verdicts.ready(), settings.EA_TIMEOUT_MS).then(
+        () => [],
+        (error) => [error.message],
+      ),
+  }).catch(async (error) => {
+    await Promise.all([close(api, 0), asyncBridge?.stop()]);
+    throw error;
+  });
+  const urls = { url: urlOf(api), metricsUrl: `${monitor.url}/metrics` };
   logger.info({ ...urls, network: settings.HSD_NETWORK }, "listening");
   const stopFollowing = follow(verdicts, metrics, logger);
 
@@ -120,7 +125,7 @@ export async function startAdapter(
     ...urls,
     async stop() {
       stopFollowing();
-      await Promise.all([close(api, settings.EA_TIMEOUT_MS), close(monitor, 0)]);
+      await Promise.all([close(api, settings.EA_TIMEOUT_MS), monitor.stop()]);
       await asyncBridge?.stop();
     },
   };

@@ -53,6 +53,7 @@ export const adapterSettings = evidenceSettings.extend({
   // A Chainlink bridge gives up after 15 seconds.
   EA_TIMEOUT_MS: integerSetting(1, MAX_TIMEOUT_MS).default(12_000),
   ...asyncSettings.shape,
+  METRICS_HOST: z.string().optional(),
   METRICS_PORT: portSetting.default(9080),
   LOG_LEVEL: logLevelSetting,
 });
