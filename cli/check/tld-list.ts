@@ -41,6 +41,10 @@ function isComment({ cells }: Row): boolean {
   return /^#+(\s|$)/.test(cells[0] ?? "");
 }
 
+function isTotal({ cells }: Row): boolean {
+  return /^(grand )?totals?:?$/i.test(cells[0] ?? "");
+}
+
 function headingKey(cell: string): string {
   return cell.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 }
@@ -64,6 +68,7 @@ function findHeader(rows: Row[], heading: string | undefined): { at: number; col
 
 /** With no header, the column that holds the most different names. Numbers and dates count for less. */
 function guessColumn(rows: Row[]): number | "all" {
+  if (rows.length === 1) return "all";
   const names: Set<string>[] = [];
   for (const { cells } of rows) {
     for (const [column, cell] of cells.entries()) {
@@ -74,7 +79,6 @@ function guessColumn(rows: Row[]): number | "all" {
   const most = names.reduce((max, { size }) => Math.max(max, size), 0);
   const best = names.flatMap(({ size }, column) => (size === most ? column : []));
   if (best.length === 1 || most === 0) return best[0] ?? 0;
-  if (rows.length === 1) return "all";
   throw new CliError(
     `Columns ${best.map((column) => column + 1).join(" and ")} could each hold the TLDs. ` +
       "Pick one with --column <number or heading>, or use --column all.",
@@ -104,7 +108,14 @@ export function parseTldList(text: string, column?: string): TldList {
   if (header) {
     const { line, cells } = table[header.at] as Row;
     const rows = table.slice(header.at + 1).filter((row) => !isComment(row) && row.cells.join() !== cells.join());
-    return { entries: entriesIn(rows, chosen ?? header.column), notes: [`line ${line} is taken as the header.`] };
+    const notes = [`line ${line} is taken as the header.`];
+    const last = rows.at(-1);
+    // "total" is a TLD too, but its row would be as full as the others.
+    if (last && rows.length > 1 && isTotal(last) && width(last) < width(rows[0] as Row)) {
+      notes.push(`line ${last.line} is taken as a total.`);
+      rows.pop();
+    }
+    return { entries: entriesIn(rows, chosen ?? header.column), notes };
   }
   if (heading) throw new CliError(`No column is headed ${quote(heading)}.`, ExitCode.usage);
 

@@ -5,7 +5,7 @@ const NEVER_REGISTERED = new Set(["example", "invalid", "local", "localhost", "t
 /** Why Handshake's consensus refuses `name`, or `undefined` if it is a valid name. */
 export function nameFault(name: string): string | undefined {
   if (name === "") return "it is empty";
-  if (/[^a-z0-9_-]/.test(name)) return "only a-z, 0-9, - and _ are allowed";
+  if (/[^a-z0-9_-]/.test(name)) return "only a-z, 0-9, _ and - are allowed";
   if (name.length > 63) return `it has ${name.length} characters, and the most is 63`;
   if (/^[_-]|[_-]$/.test(name)) return "it starts or ends with - or _";
   return NEVER_REGISTERED.has(name) ? "Handshake never lets anyone register it" : undefined;

@@ -26,8 +26,10 @@ interface Call {
 
 type Reply = { id?: unknown; result?: unknown; error?: { message?: unknown } | null } | null | undefined;
 
+/** Takes a password as a URL holds it, where a stray `%` stands for itself. */
 function basicAuth(password: string): string {
-  return `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(`x:${password}`)))}`;
+  const bytes = password.replace(/%([0-9a-f]{2})/gi, (_escape, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+  return `Basic ${btoa(`x:${bytes}`)}`;
 }
 
 /** hsd's JSON-RPC. Calls made at about the same time travel as one batch. Nothing that it returns is verified. */
@@ -42,7 +44,7 @@ export class HsdRpc {
 
   constructor({ url, apiKey, timeoutMs = 5_000, post = postWithFetch }: HsdRpcOptions) {
     const { origin, pathname, search, password } = new URL(url);
-    const key = decodeURIComponent(password) || apiKey;
+    const key = password || encodeURIComponent(apiKey ?? "");
     if (key) this.headers.authorization = basicAuth(key);
     this.label = `hsd at ${origin}`;
     this.url = origin + pathname + search;

@@ -15,6 +15,8 @@ export interface Fault {
   silent?: boolean;
   /** Answers every request with this in place of the node's reply. */
   reply?: { status: number; body: string };
+  /** Answers a call in the node's place, unless it returns `undefined`. */
+  answer?(call: RpcCall): unknown;
   /** Alters the result of each call. */
   rewrite?(call: RpcCall, result: never): unknown;
 }
@@ -31,7 +33,7 @@ export interface HsdProxy {
 /** Stands between a client and a real hsd node, to inject faults. */
 export async function startHsdProxy(target: string): Promise<HsdProxy> {
   const server = createServer(async (request, response) => {
-    const { down, silent, reply, rewrite } = proxy.fault;
+    const { down, silent, reply, answer, rewrite } = proxy.fault;
     if (silent) return;
     if (down) return void request.socket.destroy();
     if (reply) return void response.writeHead(reply.status).end(reply.body);
@@ -44,7 +46,9 @@ export async function startHsdProxy(target: string): Promise<HsdProxy> {
       if (!upstream.ok) return void response.writeHead(upstream.status).end();
       const replies = await upstream.json();
       for (const [index, item] of [replies].flat().entries()) {
-        if (rewrite && !item.error) item.result = await rewrite(calls[index], item.result as never);
+        const forged = answer?.(calls[index]);
+        if (forged !== undefined) Object.assign(item, { result: forged, error: null });
+        else if (rewrite && !item.error) item.result = await rewrite(calls[index], item.result as never);
       }
       response.setHeader("content-type", "application/json").end(JSON.stringify(replies));
     } catch {
