@@ -1,10 +1,10 @@
-import { dataLength, getCreateAddress, type JsonRpcProvider, MaxUint256, toQuantity } from "ethers";
+import { dataLength, getCreateAddress, type JsonRpcApiProvider, toQuantity } from "ethers";
 import { readArtifact } from "../../sdk/runtime/artifacts.js";
 import { briefMessage, DeployError } from "./error.js";
 import type { Step } from "./plan.js";
 
 export interface Estimate {
-  /** False if the node cannot simulate dependent transactions, so that the gas comes from the code's size. */
+  /** False if the node takes no state overrides, so that a contract's gas comes from the size of its code. */
   simulated: boolean;
   steps: { name: string; gas: bigint }[];
   gas: bigint;
@@ -12,52 +12,63 @@ export interface Estimate {
   cost: bigint;
 }
 
-interface Call {
-  from: string;
-  to?: string;
-  data: string;
-}
-
-interface SimulatedBlock {
-  calls: { status: string; gasUsed: string; error?: { message: string } }[];
-}
+/** What the earlier steps would have left: each contract's code, and the deployer's nonce. */
+type Overrides = Record<string, { code: string } | { nonce: string }>;
 
 const GAS_PER_CODE_BYTE = 216;
-const STEP_ALLOWANCE = 250_000;
+const CONSTRUCTOR_ALLOWANCE = 200_000;
+const CALL_ALLOWANCE = 50_000;
+/** A word of a wiring call's arguments fills at most two storage slots. */
+const GAS_PER_ARGUMENT_WORD = 50_000;
 
-async function buildCalls(steps: Step[], from: string, firstNonce: number): Promise<Call[]> {
-  const at = (name: string): string =>
-    getCreateAddress({ from, nonce: firstNonce + steps.findIndex((step) => step.name === name) });
-  return Promise.all(steps.map(async (step) => ({ from, ...(await step.build(at)) })));
+function allowance({ to, data }: { to?: string; data: string }): bigint {
+  if (!to) return BigInt(CONSTRUCTOR_ALLOWANCE + dataLength(data) * GAS_PER_CODE_BYTE);
+  return BigInt(CALL_ALLOWANCE + Math.floor(dataLength(data) / 32) * GAS_PER_ARGUMENT_WORD);
 }
 
-/** One block for each call, so that no block's gas limit is met. Undefined if the node has no `eth_simulateV1`. */
-async function simulate(provider: JsonRpcProvider, calls: Call[], from: string): Promise<SimulatedBlock[] | undefined> {
-  const stateOverrides = { [from]: { balance: toQuantity(MaxUint256 >> 128n) } };
-  const blockStateCalls = calls.map((call) => ({ stateOverrides, calls: [call] }));
+async function takesOverrides(provider: JsonRpcApiProvider, from: string): Promise<boolean> {
   try {
-    return await provider.send("eth_simulateV1", [{ blockStateCalls }, "latest"]);
+    await provider.send("eth_estimateGas", [{ from, to: from }, "latest", {}]);
+    return true;
   } catch (error) {
-    if (/method|unsupported|not (supported|available|allowed)/i.test(briefMessage(error))) return undefined;
-    throw new DeployError(`The node could not simulate the deployment: ${briefMessage(error)}`, { cause: error });
+    if ((error as { retryable?: boolean }).retryable) throw error;
+    return false;
   }
 }
 
-function gasFromSize({ creates }: Step): bigint {
-  return BigInt(STEP_ALLOWANCE + (creates ? dataLength(readArtifact(creates).bytecode) * GAS_PER_CODE_BYTE : 0));
-}
+/** What a whole deployment would cost. It runs each constructor, allows for the few calls, and sends nothing. */
+export async function estimateDeployment(provider: JsonRpcApiProvider, plan: Step[], from: string): Promise<Estimate> {
+  const [firstNonce, simulated] = await Promise.all([
+    provider.getTransactionCount(from),
+    takesOverrides(provider, from),
+  ]);
+  const at = (name: string): string =>
+    getCreateAddress({ from, nonce: firstNonce + plan.findIndex((step) => step.name === name) });
+  const overrides: Overrides = {};
+  const steps: Estimate["steps"] = [];
 
-/** What a whole deployment would cost. It sends nothing. */
-export async function estimateDeployment(provider: JsonRpcProvider, plan: Step[], deployer: string): Promise<Estimate> {
-  const calls = await buildCalls(plan, deployer, await provider.getTransactionCount(deployer));
-  const blocks = await simulate(provider, calls, deployer);
-  const steps = plan.map((step, index) => {
-    if (!blocks) return { name: step.name, gas: gasFromSize(step) };
-    const result = blocks[index]?.calls[0];
-    if (result?.status === "0x1") return { name: step.name, gas: BigInt(result.gasUsed) };
-    throw new DeployError(`Step "${step.name}" would fail: ${result?.error?.message ?? "the node gave no result"}.`);
-  });
+  for (const [index, { name, build, alsoCreates }] of plan.entries()) {
+    const transaction = await build(at);
+    if (transaction.to || !simulated) {
+      steps.push({ name, gas: allowance(transaction) });
+      continue;
+    }
+    // Constructors read only the immutables of earlier contracts, so their code is all the state that is needed.
+    overrides[from] = { nonce: toQuantity(firstNonce + index) };
+    const params = [{ from, ...transaction }, "latest", overrides];
+    const asked = Promise.all([provider.send("eth_estimateGas", params), provider.send("eth_call", params)]);
+    const [gas, code] = await asked.catch((cause) => {
+      throw new DeployError(`Step "${name}" would fail: ${briefMessage(cause)}.`, { cause });
+    });
+    overrides[at(name)] = { code };
+    if (alsoCreates) {
+      const creation = { from: at(name), data: readArtifact(alsoCreates).bytecode };
+      overrides[getCreateAddress({ from: at(name), nonce: 1 })] = { code: await provider.call(creation) };
+    }
+    steps.push({ name, gas: BigInt(gas) });
+  }
+
   const gas = steps.reduce((total, step) => total + step.gas, 0n);
   const gasPrice = BigInt(await provider.send("eth_gasPrice", []));
-  return { simulated: blocks !== undefined, steps, gas, gasPrice, cost: gas * gasPrice };
+  return { simulated, steps, gas, gasPrice, cost: gas * gasPrice };
 }

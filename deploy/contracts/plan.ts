@@ -10,6 +10,8 @@ export interface Step {
   name: string;
   /** The artifact that the step deploys. Absent for a call. */
   creates?: string;
+  /** An artifact that the constructor deploys in turn, with no arguments, and that later constructors call. */
+  alsoCreates?: string;
   build(at: AddressOf): Promise<{ to?: string; data: string }>;
 }
 
@@ -127,7 +129,7 @@ function relaySteps(config: DeployConfig, relayArguments: RelayArguments): Step[
 export function planDeployment(config: DeployConfig, deployer: string, relayArguments?: RelayArguments): Step[] {
   return [
     create("oracle", "XNHNSOracle", () => [deployer, config.namespace, config.requestTimeout, config.requestFee]),
-    create("nftld", "NFTLD", (at) => [at("oracle"), config.takeoverWindow]),
+    { ...create("nftld", "NFTLD", (at) => [at("oracle"), config.takeoverWindow]), alsoCreates: "XNHNSRegistry" },
     ...nameSteps(),
     ...reporterSteps(config),
     ...(relayArguments ? relaySteps(config, relayArguments) : []),

@@ -1,4 +1,4 @@
-import { Contract, type JsonRpcProvider } from "ethers";
+import { Contract, isError, type JsonRpcApiProvider } from "ethers";
 import type { DeployConfig } from "./config.js";
 import { briefMessage, DeployError } from "./error.js";
 
@@ -19,26 +19,27 @@ function outsideContracts(config: DeployConfig): [key: string, address: string][
 }
 
 /** The vault is immutable, so one over another token would leave a registrar that nobody can use. */
-async function checkVault(provider: JsonRpcProvider, vault: string, from: string): Promise<void> {
+async function checkVault(provider: JsonRpcApiProvider, vault: string, from: string): Promise<void> {
   try {
     const asset: string = await new Contract(vault, ["function asset() view returns (address)"], provider).getFunction(
       "asset",
     )();
     await new Contract(asset, ["function deposit() payable"], provider).getFunction("deposit").staticCall({ from });
   } catch (cause) {
+    if (!isError(cause, "CALL_EXCEPTION") && !isError(cause, "BAD_DATA")) throw cause;
     throw new DeployError(`highValueRegistrar.vault: ${vault} is not an ERC-4626 vault over wrapped ether.`, { cause });
   }
 }
 
 /** Finds what would make a deployment fail or be useless, before anything is spent. */
-export async function preflight(provider: JsonRpcProvider, config: DeployConfig, deployer: string): Promise<void> {
+export async function preflight(provider: JsonRpcApiProvider, config: DeployConfig, deployer: string): Promise<void> {
   const chainId = Number(await provider.send("eth_chainId", []));
   if (chainId !== config.chainId) {
     throw new DeployError(`The file is for chain ${config.chainId}, but the RPC node serves chain ${chainId}.`);
   }
   await provider.call({ data: CANCUN_PROBE }).catch((cause) => {
-    const { info } = cause as { info?: unknown };
-    const reason = briefMessage(info ?? cause);
+    if (!isError(cause, "CALL_EXCEPTION")) throw cause;
+    const reason = briefMessage(cause);
     throw new DeployError(`The contracts need the Cancun opcodes, and a test of them failed: ${reason}`, { cause });
   });
   for (const [key, address] of outsideContracts(config)) {

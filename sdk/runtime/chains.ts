@@ -31,6 +31,13 @@ export function readChainSetting<Value>(
   return readSettings(z.object({ [name]: schema.optional() }), env)[name];
 }
 
+/** Reads `RPC_URL_<NAMESPACE>`, which must be set unless the chain has a public URL. */
+export function readRpcUrls(namespace: string, publicUrl: string | undefined, env: NodeJS.ProcessEnv): string[] {
+  const urls = readChainSetting("RPC_URL", namespace, listSetting(httpUrlSetting), env) ?? (publicUrl && [publicUrl]);
+  if (!urls) throw new SettingsError(`${chainSettingName("RPC_URL", namespace)}: must be set`);
+  return urls;
+}
+
 /**
  * Reads `DEPLOYMENTS` (paths of records, comma-separated) and, for each chain, `RPC_URL_<NAMESPACE>` and
  * `CONFIRMATIONS_<NAMESPACE>`, which default to the record's own.
@@ -39,8 +46,7 @@ export function readChains(env: NodeJS.ProcessEnv): ChainSettings[] {
   const { DEPLOYMENTS } = readSettings(z.object({ DEPLOYMENTS: listSetting(z.string()) }), env);
   return readDeployments(DEPLOYMENTS).map((deployment) => {
     const { namespace, rpcUrl } = deployment;
-    const rpcUrls = readChainSetting("RPC_URL", namespace, listSetting(httpUrlSetting), env) ?? (rpcUrl && [rpcUrl]);
-    if (!rpcUrls) throw new SettingsError(`${chainSettingName("RPC_URL", namespace)}: must be set`);
+    const rpcUrls = readRpcUrls(namespace, rpcUrl, env);
     const confirmations = readChainSetting("CONFIRMATIONS", namespace, integerSetting(1, 10_000), env);
     return { deployment, rpcUrls, confirmations: confirmations ?? deployment.confirmations };
   });

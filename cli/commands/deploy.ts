@@ -1,0 +1,95 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import type { Command } from "commander";
+import { writeChainlinkFiles } from "../../deploy/chainlink/job.js";
+import { parseDeployConfig } from "../../deploy/contracts/config.js";
+import { deployContracts } from "../../deploy/contracts/deploy.js";
+import { DeployError } from "../../deploy/contracts/error.js";
+import { estimateDeployment } from "../../deploy/contracts/estimate.js";
+import { writeExplorerFiles } from "../../deploy/contracts/explorer.js";
+import { planDeployment, planHandover } from "../../deploy/contracts/plan.js";
+import { preflight } from "../../deploy/contracts/preflight.js";
+import { formatAmount } from "../../sdk/client/units.js";
+import { XNHNSOracle__factory } from "../../sdk/generated/index.js";
+import { readJsonFile, writeJsonFile } from "../../sdk/runtime/json-file.js";
+import { readOptionalSigner, readSigner } from "../../sdk/runtime/signer.js";
+import { chooseRelay, connectChain } from "../deploy/connections.js";
+import { describeEstimate, describeOutcome, describeStep } from "../deploy/describe.js";
+import { CliError } from "../exit.js";
+import { askPassword, askYesOrNo } from "../owner/prompt.js";
+
+interface Options {
+  out: string;
+  dryRun?: boolean;
+  keystore?: string;
+  yes?: boolean;
+  json?: boolean;
+}
+
+const HELP = `
+Settings: RPC_URL_<NAMESPACE>, and PRIVATE_KEY or KEYSTORE. For a relay: HSD_URL, HSD_API_KEY, HSD_CHECKPOINT and
+HSD_CONFIRMATIONS. See docs/deploy.md. After a failure, run the same command again to resume.
+
+Exit codes: 0 deployed or estimated, 1 refused or failed, 2 a wrong file or setting, 3 a node did not answer.
+
+Example:
+  RPC_URL_ETH=http://127.0.0.1:8545 xnhns deploy eth.deploy.json --dry-run`;
+
+function printJson(value: unknown): void {
+  console.log(JSON.stringify(value, (_key, item) => (typeof item === "bigint" ? String(item) : item), 2));
+}
+
+async function run(file: string, { out, dryRun, keystore, yes, json }: Options): Promise<void> {
+  const say = json ? console.error : console.log;
+  const config = parseDeployConfig(readJsonFile(file), file);
+  const path = (suffix: string): string => join(out, `${config.namespace}${suffix}`);
+  const resuming = existsSync(path(".journal.json"));
+  if (!dryRun && !resuming && existsSync(path(".json"))) {
+    throw new DeployError(`${path(".json")} is the record of another deployment. Move it, or pick another --out.`);
+  }
+  const provider = connectChain(config, process.env);
+  const wallet = await (dryRun ? readOptionalSigner : readSigner)(process.env, { keystore, askPassword });
+  const deployer = wallet?.address ?? config.owner;
+
+  await preflight(provider, config, deployer);
+  const relay = await chooseRelay(provider, config, process.env);
+  const plan = [...planDeployment(config, deployer, relay.constructorArguments), ...planHandover(config, deployer)];
+  const estimate = await estimateDeployment(provider, plan, deployer);
+  const balance = await provider.getBalance(deployer);
+  say(describeEstimate(config, estimate, { address: deployer, balance }));
+  say(resuming ? `${path(".journal.json")} exists: the steps that are done will not be repeated.` : relay.note);
+  if (dryRun || !wallet) return json ? printJson({ deployer, balance, relay: relay.note, ...estimate }) : undefined;
+
+  if (!resuming && estimate.simulated && balance < estimate.cost) {
+    throw new DeployError(`${deployer} needs ${formatAmount(estimate.cost - balance, config.currency, 3)} more.`);
+  }
+  if (!yes && !(await askYesOrNo("Deploy?"))) throw new CliError("Nothing was sent.");
+  const { deployment, results } = await deployContracts({
+    config,
+    provider,
+    signer: wallet.connect(provider),
+    relayArguments: relay.constructorArguments,
+    journalPath: path(".journal.json"),
+    onStep: (result) => say(describeStep(result)),
+  });
+
+  writeJsonFile(path(".json"), deployment);
+  writeExplorerFiles(path(".explorer"), deployment, results);
+  const chainlink = writeChainlinkFiles(deployment, path(".chainlink")).length > 0 ? [path(".chainlink")] : [];
+  const owner = await XNHNSOracle__factory.connect(deployment.contracts.oracle, provider).owner();
+  say(describeOutcome(config, deployment, owner, [path(".json"), path(".explorer"), ...chainlink]));
+  if (json) printJson(deployment);
+}
+
+export function define(command: Command): void {
+  command
+    .description("put the contracts on an EVM chain")
+    .argument("<file>", "the deployment file")
+    .option("--out <dir>", "where to write the record, the journal and the explorer input", "deployments")
+    .option("--dry-run", "check the file and show the costs, and send nothing")
+    .option("--keystore <file>", "sign with this encrypted JSON keystore")
+    .option("--yes", "do not ask first")
+    .option("--json", "print the record, or the costs, as JSON")
+    .addHelpText("after", HELP)
+    .action(run);
+}

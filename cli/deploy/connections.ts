@@ -1,0 +1,48 @@
+import type { Provider } from "ethers";
+import { evidenceSettings } from "../../adapter/settings.js";
+import { NETWORKS } from "../../core/index.js";
+import type { DeployConfig } from "../../deploy/contracts/config.js";
+import type { RelayArguments } from "../../deploy/contracts/plan.js";
+import { hasBlake2Precompile, planRelay } from "../../deploy/contracts/relay.js";
+import { HsdRpc } from "../../sdk/hsd/rpc.js";
+import { readRpcUrls } from "../../sdk/runtime/chains.js";
+import { FailoverProvider } from "../../sdk/runtime/provider.js";
+import { readSettings } from "../../sdk/runtime/settings.js";
+
+const hsdSettings = evidenceSettings.pick({
+  HSD_URL: true,
+  HSD_API_KEY: true,
+  HSD_CHECKPOINT: true,
+  HSD_CONFIRMATIONS: true,
+});
+
+export function connectChain(
+  { namespace, chainId, publicUrls }: DeployConfig,
+  env: NodeJS.ProcessEnv,
+): FailoverProvider {
+  return new FailoverProvider({ urls: readRpcUrls(namespace, publicUrls.rpcUrl, env), chainId });
+}
+
+/** Decides whether the relay is deployed, and says why or from which block. */
+export async function chooseRelay(
+  provider: Provider,
+  config: DeployConfig,
+  env: NodeJS.ProcessEnv,
+): Promise<{ note: string; constructorArguments?: RelayArguments }> {
+  const leftOut = "The relay is left out, so claims and snitches need the reporters";
+  if (!config.relay) return { note: `${leftOut}: the file has no "relay".` };
+  if (!(await hasBlake2Precompile(provider))) return { note: `${leftOut}: this chain has no BLAKE2 precompile.` };
+
+  const { HSD_URL, HSD_API_KEY, HSD_CHECKPOINT, HSD_CONFIRMATIONS } = readSettings(hsdSettings, env);
+  const { checkpoint, constructorArguments } = await planRelay({
+    hsd: new HsdRpc({ url: String(HSD_URL[0]), apiKey: HSD_API_KEY }),
+    network: NETWORKS[config.handshakeNetwork],
+    checkpoint: HSD_CHECKPOINT,
+    confirmations: HSD_CONFIRMATIONS,
+  });
+  const block = `${checkpoint.height}:${checkpoint.hash}`;
+  return {
+    note: `The relay will trust Handshake block ${block}. Compare it with another source.`,
+    constructorArguments,
+  };
+}

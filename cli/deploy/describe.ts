@@ -1,0 +1,43 @@
+import { formatUnits } from "ethers";
+import type { DeployConfig } from "../../deploy/contracts/config.js";
+import type { Estimate } from "../../deploy/contracts/estimate.js";
+import type { StepResult } from "../../deploy/contracts/execute.js";
+import { formatAmount } from "../../sdk/client/units.js";
+import type { Deployment } from "../../sdk/deployment/record.js";
+
+const NAME_WIDTH = 26;
+
+export function describeEstimate(
+  { namespace, chainId, currency, reporters, threshold, requestFee }: DeployConfig,
+  { steps, gas, gasPrice, cost, simulated }: Estimate,
+  deployer: { address: string; balance: bigint },
+): string {
+  const row = (name: string, amount: bigint): string =>
+    `  ${name.padEnd(NAME_WIDTH)}${amount.toLocaleString("en-US").padStart(12)} gas`;
+  const method = simulated ? "simulated" : "judged by code size, since the node cannot simulate";
+  return [
+    `Namespace "${namespace}" on chain ${chainId}, with ${threshold} of ${reporters.length} reporters deciding.`,
+    ...steps.map((step) => row(step.name, step.gas)),
+    `${row("total", gas)} (${method})`,
+    `At ${formatUnits(gasPrice, "gwei")} gwei that is ${formatAmount(cost, currency, 3)}, without any rollup data fee.`,
+    `${deployer.address} has ${formatAmount(deployer.balance, currency)}.`,
+    ...(requestFee === 0n ? ["warning: requestFee is 0, so anyone can make the reporters spend gas for nothing."] : []),
+  ].join("\n");
+}
+
+export function describeStep({ step, receipt, resumed }: StepResult): string {
+  return `  ${step.name.padEnd(NAME_WIDTH)}${receipt.contractAddress ?? receipt.hash}${resumed ? " (done before)" : ""}`;
+}
+
+export function describeOutcome(
+  config: DeployConfig,
+  { contracts }: Deployment,
+  owner: string,
+  files: string[],
+): string {
+  const ownership =
+    owner === config.owner
+      ? `${owner} owns the contracts.`
+      : `${owner} owns the contracts until ${config.owner} calls acceptOwnership() on the oracle, ${contracts.oracle}.`;
+  return ["Deployed, and the wiring is checked.", ownership, `Wrote ${files.join(", ")}.`].join("\n");
+}

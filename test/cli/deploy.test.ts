@@ -1,0 +1,189 @@
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { concat, Transaction, toQuantity, type Wallet, ZeroAddress } from "ethers";
+import { afterEach, beforeEach, describe, expect, it, onTestFinished } from "vitest";
+import { checkWiring } from "../../deploy/contracts/check-wiring.js";
+import { parseDeployConfig } from "../../deploy/contracts/config.js";
+import { deployContracts } from "../../deploy/contracts/deploy.js";
+import { deployArtifact } from "../../deploy/contracts/deploy-artifact.js";
+import { type Anvil, anvilAccounts, fundedRole, startAnvil } from "../../deploy/devnet/anvil.js";
+import { startHsd } from "../../deploy/devnet/hsd.js";
+import { XNHNSOracle__factory } from "../../sdk/generated/index.js";
+import { readDeployment } from "../../sdk/runtime/chains.js";
+import { packagePath } from "../../sdk/runtime/package-root.js";
+import { runXnhns } from "../support/cli.js";
+import { isSend, type JsonProxy, rpcError, startJsonProxy } from "../support/json-proxy.js";
+import { until } from "../support/service-process.js";
+
+const example = JSON.parse(readFileSync(packagePath("deploy", "example.deploy.json"), "utf8"));
+const [deployer, owner] = anvilAccounts() as [Wallet, Wallet];
+/** The example's transactions: 7 contracts, 4 calls that wire them, and the offer of ownership. */
+const STEPS = 12;
+let dir: string;
+let anvil: Anvil;
+let proxy: JsonProxy;
+
+function deploy(args: string[], change = {}, env = {}) {
+  writeFileSync(join(dir, "eth.deploy.json"), JSON.stringify({ ...example, ...change }));
+  const settings = { RPC_URL_ETH: proxy.url, PRIVATE_KEY: deployer.privateKey, ...env };
+  return runXnhns(["deploy", "eth.deploy.json", ...args], { cwd: dir, env: settings });
+}
+
+const sent = () => anvil.provider.getTransactionCount(deployer.address);
+const record = () => readDeployment(join(dir, "deployments", "eth.json"));
+const readOutput = (...path: string[]) => readFileSync(join(dir, "deployments", ...path), "utf8");
+
+beforeEach(async () => {
+  dir = mkdtempSync(join(tmpdir(), "xnhns-deploy-"));
+  anvil = await startAnvil(example.chainId);
+  proxy = await startJsonProxy(anvil.rpcUrl);
+});
+
+afterEach(async () => {
+  await Promise.all([proxy.stop(), anvil.stop()]);
+  rmSync(dir, { recursive: true });
+});
+
+describe("xnhns deploy", () => {
+  it("costs what the dry run said, and hands ownership over in two steps", async () => {
+    const estimate = JSON.parse((await deploy(["--dry-run", "--json"])).stdout);
+    expect([await sent(), existsSync(join(dir, "deployments"))]).toEqual([0, false]);
+
+    const { code, stdout } = await deploy(["--yes"]);
+    expect(code).toBe(0);
+    expect(stdout).toContain(`until ${owner.address} calls acceptOwnership()`);
+    const blocks = await Promise.all(Array.from({ length: STEPS }, (_, i) => anvil.provider.getBlock(i + 1)));
+    const used = blocks.map((block) => Number(block?.gasUsed));
+    expect(estimate.steps.filter(({ gas }, i) => Number(gas) < Number(used[i]))).toEqual([]);
+    expect(Number(estimate.gas)).toBeLessThan(used.reduce((sum, gas) => sum + gas) * 1.05);
+
+    const oracle = XNHNSOracle__factory.connect(record().contracts.oracle, owner.connect(anvil.provider));
+    await (await oracle.acceptOwnership()).wait();
+    expect((await deploy(["--yes"])).stdout).toContain(`${owner.address} owns the contracts.`);
+    expect(await sent()).toBe(STEPS);
+    expect(readOutput("eth.json") + readOutput("eth.journal.json")).not.toContain(proxy.url);
+  });
+
+  it("deploys a relay, a vault's registrar and contract reporters, with input that explorers can rebuild", async () => {
+    const hsd = await startHsd();
+    onTestFinished(() => hsd.stop());
+    const other = await fundedRole(anvil.provider, "other");
+    const vault = await deployArtifact(other, "DevnetVault", await deployArtifact(other, "DevnetWrappedEther"));
+    const link = await deployArtifact(other, "LinkToken");
+    const operator = await deployArtifact(other, "Operator", link, other.address);
+    const jobId = "0a1b2c3d-4e5f-4a6b-8c7d-9e0f1a2b3c4d";
+    const reporters = [
+      example.reporters[0],
+      { type: "chainlink", operator, link, jobId, payment: "0.1" },
+      { type: "cre", forwarder: operator, workflowId: `0x${"ab".repeat(32)}`, workflowOwner: other.address },
+    ];
+    const change = { handshakeNetwork: "regtest", relay: {}, highValueRegistrar: { vault }, reporters };
+    const { stdout, stderr } = await deploy(["--yes", "--json"], change, { HSD_URL: hsd.url });
+    expect(stderr).toMatch(/The relay will trust Handshake block \d+:[0-9a-f]{64}/);
+    expect(JSON.parse(stdout)).toEqual(record());
+    expect(Object.keys(record().contracts)).toEqual(expect.arrayContaining(["relay", "highValueRegistrar"]));
+    expect(readOutput("eth.chainlink", "eth-reporter2.toml")).toContain(record().reporters[1]?.address);
+
+    const { contracts } = JSON.parse(readOutput("eth.explorer", "index.json"));
+    expect(contracts).toHaveLength(16);
+    for (const { address } of contracts) expect(await anvil.provider.getCode(address)).not.toBe("0x");
+    const { name, input, constructorArguments, compiler } = contracts.find((entry) => /:NFTLD$/.test(entry.name));
+    const solc = createRequire(import.meta.url)("solc");
+    expect(`v${solc.version()}`).toContain(compiler);
+    const built = JSON.parse(solc.compile(readOutput("eth.explorer", input))).contracts[name.split(":")[0]].NFTLD;
+    const { data } = Transaction.from(JSON.parse(readOutput("eth.journal.json")).steps.nftld[0]);
+    expect(concat([`0x${built.evm.bytecode.object}`, constructorArguments])).toBe(data);
+  });
+
+  it.each([
+    ["before the node had it", false],
+    ["after the node had it", true],
+  ])("resumes, repeating nothing, when a transaction is cut off %s", async (_when, delivered) => {
+    let sends = 0;
+    proxy.intercept = async (exchange) => {
+      if (!isSend(exchange) || ++sends < 4) return undefined;
+      if (delivered) await exchange.forward();
+      throw new Error("cut");
+    };
+    const failed = await deploy(["--yes"]);
+    expect(failed.code).toBe(3);
+    expect(failed.stderr).toMatch(/Step "universalResolver" failed: .*Run again to resume/);
+    proxy.intercept = undefined;
+
+    expect((await deploy(["--yes"], { snitchBond: "1" })).stderr).toContain("was begun with other settings");
+    const resumed = await deploy(["--yes"]);
+    expect(resumed.stdout.match(/done before/g)).toHaveLength(delivered ? 4 : 3);
+    expect([resumed.code, await sent()]).toEqual([0, STEPS]);
+  });
+
+  it("replaces a transaction that was left waiting", async () => {
+    await anvil.provider.send("evm_setAutomine", [false]);
+    const config = parseDeployConfig(example);
+    const signer = deployer.connect(anvil.provider);
+    const options = { config, provider: anvil.provider, signer, journalPath: join(dir, "journal.json") };
+    await expect(deployContracts({ ...options, timeoutMs: 1 })).rejects.toThrow(/was not mined within/);
+
+    const resuming = deployContracts(options);
+    const attempts = () => JSON.parse(readFileSync(options.journalPath, "utf8")).steps.oracle;
+    await until(
+      "the replacement",
+      () => attempts()[1] && anvil.provider.getTransaction(Transaction.from(attempts()[1]).hash),
+    );
+    await anvil.provider.send("evm_setAutomine", [true]);
+    await anvil.provider.send("evm_mine", []);
+    expect((await resuming).results[0]?.receipt.hash).toBe(Transaction.from(attempts()[1]).hash);
+    expect(await sent()).toBe(STEPS);
+  });
+
+  it("leaves the relay out on a chain without the precompile, and says so", async () => {
+    // An address with no code answers with no bytes.
+    proxy.intercept = ({ body }) =>
+      body.method === "eth_call" && BigInt(body.params[0].to ?? 0) === 9n
+        ? { status: 200, body: { jsonrpc: "2.0", id: body.id, result: "0x" } }
+        : undefined;
+    expect((await deploy(["--yes"], { relay: {} })).stdout).toContain("this chain has no BLAKE2 precompile");
+    expect(record().contracts.relay).toBeUndefined();
+    expect(await XNHNSOracle__factory.connect(record().contracts.oracle, anvil.provider).verifier()).toBe(ZeroAddress);
+  });
+
+  it("gives an upper bound where the node cannot simulate, and needs no key for it", async () => {
+    const exact = JSON.parse((await deploy(["--dry-run", "--json"])).stdout);
+    proxy.intercept = (exchange) =>
+      exchange.body.params?.length > 2 ? rpcError(exchange, "too many arguments", -32602) : undefined;
+    const rough = JSON.parse((await deploy(["--dry-run", "--json"], {}, { PRIVATE_KEY: "" })).stdout);
+    expect([exact.simulated, rough.simulated]).toEqual([true, false]);
+    expect(Number(rough.gas) / Number(exact.gas)).toBeGreaterThan(1);
+    expect(Number(rough.gas) / Number(exact.gas)).toBeLessThan(1.3);
+  });
+
+  it("spends nothing on a deployment that could not work, or that nobody agreed to", async () => {
+    const link = await deployArtifact(await fundedRole(anvil.provider, "other"), "LinkToken");
+    const old = await startAnvil(example.chainId, ["--hardfork", "shanghai"]);
+    onTestFinished(() => old.stop());
+    const refusal = async (...args: Parameters<typeof deploy>) => (await deploy(...args)).stderr;
+
+    expect(await refusal([])).toContain("Add --yes");
+    expect(await refusal(["--yes"], { chainId: 1 })).toMatch(/chain 31337/);
+    expect(await refusal(["--yes"], {}, { RPC_URL_ETH: old.rpcUrl })).toContain("need the Cancun opcodes");
+    expect(await refusal(["--yes"], { highValueRegistrar: { vault: example.fund } })).toContain("no contract is at");
+    expect(await refusal(["--yes"], { highValueRegistrar: { vault: link } })).toContain("is not an ERC-4626 vault");
+    expect(await refusal(["--yes"], { relay: {} })).toContain("HSD_URL: must be set");
+    await anvil.provider.send("anvil_setBalance", [deployer.address, toQuantity(1000)]);
+    expect(await refusal(["--yes"])).toMatch(/needs [\d.]+ ETH more/);
+    expect(await sent()).toBe(0);
+  });
+
+  it("names what is miswired", async () => {
+    const config = parseDeployConfig({ ...example, owner: deployer.address });
+    const signer = deployer.connect(anvil.provider);
+    const { deployment } = await deployContracts({ config, provider: anvil.provider, signer });
+    const oracle = XNHNSOracle__factory.connect(deployment.contracts.oracle, signer);
+    await (await oracle.setRegistrar(deployment.contracts.registrar, false)).wait();
+    await expect(checkWiring(anvil.provider, config, deployment)).rejects.toThrow(/listingOf .* is true,false,0/);
+    await expect(checkWiring(anvil.provider, config, { ...deployment, namespace: "matic" })).rejects.toThrow(
+      "has namespace matic, but the chain has eth",
+    );
+  });
+});

@@ -1,0 +1,28 @@
+import { execFile } from "node:child_process";
+import { binPath } from "../../sdk/runtime/package-root.js";
+
+export interface Outcome {
+  code: number;
+  stdout: string;
+  stderr: string;
+}
+
+interface Options {
+  cwd?: string;
+  env?: NodeJS.ProcessEnv;
+}
+
+/** Runs a program to its end, with no terminal and only the given environment. */
+export function runProgram(program: string, args: string[], { cwd, env = {} }: Options = {}): Promise<Outcome> {
+  return new Promise((resolve) => {
+    const child = execFile(program, args, { cwd, env, maxBuffer: 1 << 26 }, (error, stdout, stderr) => {
+      resolve({ code: error ? Number(error.code ?? -1) : 0, stdout, stderr: stderr || (error?.message ?? "") });
+    });
+    child.stdin?.end();
+  });
+}
+
+/** Runs the built bin. */
+export function runXnhns(args: string[], options?: Options): Promise<Outcome> {
+  return runProgram(process.execPath, [binPath, ...args], options);
+}
