@@ -5,6 +5,8 @@ export interface Figure {
   baseline: string;
   target: string;
   met: boolean;
+  /** For a figure that the gas snapshot guards. */
+  gas?: number;
 }
 
 /** What each file in `bench/suites` exports. */

@@ -37,6 +37,7 @@ export async function run(): Promise<Figure[]> {
         baseline: "492k (first XNHNS)",
         target: "390,000 or less",
         met: total <= TARGET_GAS,
+        gas: Number(total),
       };
       // A claimant's first token costs more than their second.
       await (await world.nftld.connect(world.alice).transferFrom(world.alice, world.owner, tldNode(tld))).wait();

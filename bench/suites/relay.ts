@@ -25,7 +25,14 @@ const gas = (amount: number): string => `${Math.round(amount).toLocaleString("en
 const sum = (amounts: number[]): number => amounts.reduce((total, amount) => total + amount, 0);
 
 function figure(what: string, measured: number, baseline: string, limit: number): Figure {
-  return { what, measured: gas(measured), baseline, target: `at most ${gas(limit)}`, met: measured <= limit };
+  return {
+    what,
+    measured: gas(measured),
+    baseline,
+    target: `at most ${gas(limit)}`,
+    met: measured <= limit,
+    gas: Math.round(measured),
+  };
 }
 
 async function gasUsed(sent: Promise<ContractTransactionResponse>): Promise<number> {

@@ -17,6 +17,7 @@ async function open(chain: TestChain, what: string, tld: string, priceCount: num
     baseline: "4.6M (first XNHNS)",
     target: "500,000 or less",
     met: receipt.gasUsed <= TARGET_GAS,
+    gas: Number(receipt.gasUsed),
   };
 }
 

@@ -1,0 +1,111 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { startPart } from "../../deploy/devnet/part.js";
+import { binPath } from "../../sdk/runtime/package-root.js";
+import { runXnhns } from "../support/cli.js";
+import { until } from "../support/service-process.js";
+
+function launch(args: string[], env = {}) {
+  const home = mkdtempSync(join(tmpdir(), "xnhns-cli-devnet-"));
+  const dir = join(home, "my devnet, 1");
+  const devnet = startPart("the devnet", process.execPath, [binPath, "devnet", "--dir", dir, ...args], { env });
+  onTestFinished(async () => {
+    await devnet.stop();
+    rmSync(home, { recursive: true });
+  });
+  const prints = (text: string) => devnet.until((output) => output.includes(text));
+  return { ...devnet, dir, prints, info: () => JSON.parse(readFileSync(join(dir, "devnet.json"), "utf8")) };
+}
+
+/** The living processes below `root`, or among `root` if it is a list. */
+function processes(root: number | { pid: number }[] | undefined) {
+  const table = execFileSync("ps", ["-A", "-o", "pid=,ppid=,stat=,args="], { encoding: "utf8" }).trim().split("\n");
+  const living = table
+    .map((line) => line.trim().split(/\s+/))
+    .filter(([, , state]) => !state?.startsWith("Z"))
+    .map(([pid, parent, , ...args]) => ({ pid: Number(pid), parent: Number(parent), command: args.join(" ") }));
+  const below = (pid) => living.filter(({ parent }) => parent === pid).flatMap((child) => [child, ...below(child.pid)]);
+  return Array.isArray(root) ? living.filter(({ pid }) => root.some((other) => other.pid === pid)) : below(root);
+}
+
+describe("xnhns devnet", () => {
+  it("runs every part, bridges a sample, takes records, and stops them all on SIGINT", async () => {
+    const devnet = launch(["--sample"]);
+    await devnet.prints('Minted the NFTLD for "sample"');
+    const { chains, webUrl, accounts, hsdUrl, adapterUrl } = devnet.info();
+    expect(chains.map(({ namespace }) => namespace)).toEqual(["eth", "matic"]);
+    for (const { rpcUrl, graphUrl, fund, contracts } of chains) {
+      for (const url of [rpcUrl, graphUrl, webUrl, hsdUrl, adapterUrl]) expect(new URL(url).hostname).toBe("127.0.0.1");
+      const { registry, nftld, oracle, registrar, timeLockedRegistrar, highValueRegistrar, resolver, relay } =
+        contracts;
+      const addresses = [
+        fund,
+        registry,
+        nftld,
+        oracle,
+        registrar,
+        timeLockedRegistrar,
+        highValueRegistrar,
+        resolver,
+        relay,
+      ];
+      expect(new Set(addresses.filter((address) => /^0x[0-9a-f]{40}$/i.test(address))).size).toBe(9);
+    }
+    expect((await fetch(webUrl)).status).toBe(200);
+
+    const xnhns = (...args: string[]) => runXnhns([...args, "--dir", devnet.dir]);
+    const records = [
+      { type: "NS", ns: `${chains[1].contracts.registry}._matic.` },
+      { type: "TXT", txt: [`xnhns=${accounts[1].address}`] },
+    ];
+    expect((await xnhns("devnet", "set", " Other/ ", JSON.stringify({ records }))).stdout).toContain("provable");
+    const checked = await xnhns("check", "other", "--namespace", "matic", "--json");
+    expect(JSON.parse(checked.stdout)).toMatchObject({ status: "owned", owner: accounts[1].address });
+    expect((await xnhns("devnet", "set", "other", "{")).stderr).toContain("not JSON");
+    expect((await xnhns("devnet", "set", "other", '{"records":[{"type":"MX"}]}')).stderr).toContain("hsd refused");
+    expect((await xnhns("devnet")).stderr).toContain("A devnet already runs in");
+    expect(devnet.info().pid).toBe(devnet.pid);
+
+    const parts = processes(devnet.pid);
+    expect(parts.length).toBeGreaterThanOrEqual(10);
+    process.kill(Number(devnet.pid), "SIGINT");
+    expect(await devnet.exited).not.toContain("error");
+    expect(processes(parts)).toEqual([]);
+    expect(existsSync(join(devnet.dir, "devnet.json"))).toBe(false);
+    expect((await xnhns("devnet", "set", "other", '{"records":[]}')).stderr).toContain("No devnet is running");
+  });
+
+  it("leaves nothing running when it is stopped while starting", async () => {
+    const devnet = launch(["--no-graph"]);
+    const parts = await until("three parts", () => processes(devnet.pid).length >= 3 && processes(devnet.pid));
+    await devnet.stop();
+    expect(await devnet.exited).not.toContain("ready");
+    expect(processes(parts)).toEqual([]);
+  });
+
+  it("uses PostgreSQL where it finds no Redis, and stops with the cause when a part dies", async () => {
+    const PATH = mkdtempSync(join(tmpdir(), "xnhns-path-"));
+    onTestFinished(() => rmSync(PATH, { recursive: true }));
+    for (const tool of ["id", "chown"]) {
+      symlinkSync(execFileSync("sh", ["-c", `command -v ${tool}`], { encoding: "utf8" }).trim(), join(PATH, tool));
+    }
+    const devnet = launch(["--no-graph", "--sample"], { PATH });
+    await devnet.prints("Minted the NFTLD");
+    const parts = processes(devnet.pid);
+    process.kill(parts.find(({ command }) => command.endsWith(" adapter")).pid, "SIGKILL");
+    expect(await devnet.exited).toMatch(/Queue +postgres[\s\S]*error: the adapter stopped by itself/);
+    expect(processes(parts)).toEqual([]);
+  });
+});
+
+describe("xnhns demo", () => {
+  it("shows a TLD's whole life and exits 0", async () => {
+    const { code, stdout, stderr } = await runXnhns(["demo"], { env: { PATH: process.env.PATH } });
+    expect({ code, stderr }).toEqual({ code: 0, stderr: "" });
+    expect(stdout).toContain("The snitch gets the bond and half of the deposit: 0.15 ETH");
+    expect(stdout).toMatch(/The oracle's source is: dnssec\s+Every step held/);
+  });
+});
