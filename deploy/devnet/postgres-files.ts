@@ -1,5 +1,5 @@
 import { execFile, execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, lchownSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
@@ -43,7 +43,7 @@ function copyWithLinks(source: string, home: string): void {
 function unprivilegedUser(): { uid: number; gid: number } | undefined {
   if (process.getuid?.() !== 0) return undefined;
   // `| 0` since macOS prints nobody's -2 unsigned.
-  const id = (flag: string): number => Number(execFileSync("id", [flag, "nobody"], { encoding: "utf8" })) | 0;
+  const id = (flag: string): number => Number(execFileSync("/usr/bin/id", [flag, "nobody"], { encoding: "utf8" })) | 0;
   return { uid: id("-u"), gid: id("-g") };
 }
 
@@ -53,7 +53,10 @@ async function unpackInto(parent: string, source: string): Promise<PostgresFiles
     const user = unprivilegedUser();
     copyWithLinks(source, home);
     const binary = (name: string): string => join(home, "native", "bin", name);
-    if (user) execFileSync("chown", ["-R", `${user.uid}:${user.gid}`, home]);
+    if (user) {
+      const paths = readdirSync(home, { recursive: true, encoding: "utf8" });
+      for (const path of [".", ...paths]) lchownSync(join(home, path), user.uid, user.gid);
+    }
     const runAs = { ...user, cwd: home, env: { PATH: process.env.PATH, LC_ALL: "C" } };
     await promisify(execFile)(binary("initdb"), ["--version"], runAs);
     return { home, binary, runAs };

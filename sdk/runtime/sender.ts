@@ -32,9 +32,9 @@ export interface SenderOptions extends SenderSettings {
   registry: Registry;
 }
 
-/** Another transaction of the same key took the nonce. Look at the chain again before sending anew. */
-export class NonceTakenError extends Error {
-  override readonly name = "NonceTakenError";
+/** Another transaction of the key took the nonce, or a reorg undid an earlier one. Look again before sending anew. */
+export class NonceChangedError extends Error {
+  override readonly name = "NonceChangedError";
   readonly retryable = true;
 }
 
@@ -174,7 +174,9 @@ export class TransactionSender {
 
   /** Undefined while the nonce is unused. */
   private async outcome({ nonce, hashes }: Attempt): Promise<TransactionReceipt | undefined> {
-    if ((await this.nextNonce()) <= nonce) return undefined;
+    const next = await this.nextNonce();
+    if (next === nonce) return undefined;
+    if (next < nonce) throw new NonceChangedError(`The next nonce of ${this.address} fell from ${nonce} to ${next}.`);
     this.lastOffer = undefined;
     this.balanceCheckedAt = 0;
     for (const hash of [...hashes].reverse()) {
@@ -185,7 +187,7 @@ export class TransactionSender {
       return receipt;
     }
     this.count("replaced");
-    throw new NonceTakenError(`Another transaction from ${this.address} took nonce ${nonce}.`);
+    throw new NonceChangedError(`Another transaction from ${this.address} took nonce ${nonce}.`);
   }
 
   private nextNonce(): Promise<number> {

@@ -28,6 +28,8 @@ function fromPrivateKey(text: string): Wallet {
 }
 
 async function fromKeystore(path: string, password: () => string | undefined | Promise<string>): Promise<Wallet> {
+  // The errors below quote the path.
+  if (/^(0x)?[0-9a-f]{64}$|^\{/i.test(path)) throw new SettingsError("KEYSTORE: must be the path of a file, not a key");
   const notKeystore = `KEYSTORE: ${path} is not an encrypted JSON keystore (version 3)`;
   let json: string;
   try {

@@ -1,0 +1,130 @@
+import { toQuantity } from "ethers";
+import { expect, test } from "vitest";
+import { claimResource, packReport, tldNode } from "../../../core/index.js";
+import { BOND, DEPOSIT, mineTogether, mintAll, requestCall } from "../../support/bulk.js";
+import { Status, startChain } from "../../support/chain.js";
+import { ALICE, BOB } from "../../support/claims.js";
+import { rpcError } from "../../support/json-proxy.js";
+import { passTime, registrarOf, request, useStages } from "../stage.js";
+
+const newStage = useStages();
+const DEADLINE = 2 * 3_600;
+
+test("one process serves two chains, each with its own verdict and confirmations", async () => {
+  const stage = await newStage();
+  const { chain: eth, recordOf } = stage;
+  const matic = stage.own(await startChain({ namespace: "matic", chainId: 31338 }));
+  await stage.hsd.driver.setRecords({ both: claimResource(stage.here, ALICE) });
+  const relayer = stage.relayer({ DEPLOYMENTS: `${recordOf(eth)},${recordOf(matic)}`, CONFIRMATIONS_MATIC: "3" });
+  const onMatic = await request(matic, "both");
+  await matic.provider.send("evm_mine", []);
+  await relayer.waitFor("its book", async () => (await relayer.metric("open_requests", "matic")) === 1);
+  const onEth = await request(eth, "both");
+  await relayer.waitFor("the vote on eth", onEth.isClosed);
+  expect(await eth.oracle.getTLDOwner(tldNode("both"))).toBe(ALICE);
+  expect(await relayer.metric("verdicts_total", "matic")).toBe(0);
+
+  await matic.provider.send("evm_mine", []);
+  await relayer.waitFor("the vote on matic", onMatic.isClosed);
+  expect((await onMatic.outcome()).status).toBe(BigInt(Status.gone));
+
+  // Its vote is not confirmed yet. When a reorg takes it back, it votes again, with no need to rebuild.
+  await relayer.waitFor("its own vote", async () => (await relayer.metric("open_requests", "matic")) === 0);
+  const { oracle, provider } = matic;
+  const [{ blockHash }] = await oracle.queryFilter(oracle.filters.Voted());
+  await provider.send("anvil_reorg", [1, []]);
+  await relayer.waitFor("the vote again", onMatic.isClosed);
+  expect((await oracle.queryFilter(oracle.filters.Voted())).map((log) => log.blockHash === blockHash)).toEqual([false]);
+  expect(relayer.logs("rebuilding from the chain").map(({ reason }) => reason)).not.toContain("reorg");
+});
+
+test("a vote below the recorded height is mined but does not count, and is cast again on the next tree", async () => {
+  const stage = await newStage();
+  const { chain, hsd } = stage;
+  const height = await hsd.driver.setRecords({ behind: claimResource(stage.here, ALICE) });
+  const { id: requestId } = await request(chain, "behind");
+  const report = packReport({ status: "owned", source: "chain", height: height + 1, owner: BOB });
+  await chain.oracle.connect(chain.reporter).vote([{ requestId, node: tldNode("behind"), report }]);
+  const second = await request(chain, "behind");
+
+  const relayer = stage.relayer();
+  await relayer.waitFor("the refusal", () => relayer.logs("vote did not count").length);
+  expect(await second.isClosed()).toBe(false);
+  await hsd.driver.mine(5);
+  await relayer.waitFor("the second vote", () => relayer.logs("voted").length === 2);
+  expect(relayer.logs("voted").map(({ results }) => results)).toEqual([{ BelowRecordedHeight: 1 }, { Counted: 1 }]);
+  expect(await chain.oracle.getTLDOwner(tldNode("behind"))).toBe(ALICE);
+});
+
+test("a snitch on which it could not tell is listed as failed, runs out with no vote, and is settled", async () => {
+  const stage = await newStage();
+  const { chain } = stage;
+  await mintAll(chain, ["unknown"], ALICE);
+  stage.hsdProxy.fault = { down: true };
+  const { id: requestId } = await request(chain, "unknown", "snitch");
+  const relayer = stage.relayer();
+  const failed = async () => (await relayer.json("/failed")).eth;
+  const retrying = await relayer.waitFor("a failed job", async () => (await failed()).retrying[0]);
+  expect(retrying).toMatchObject({ requestId, tld: "unknown", kind: "snitch", reason: expect.stringMatching(/hsd/) });
+
+  await passTime(chain, DEADLINE + 1);
+  await relayer.waitFor("the settlement", () => relayer.logs("settled a snitch").length);
+  expect(await registrarOf(chain).creditOf(BOB)).toBe(BOND);
+  expect(await chain.nftld.exists(tldNode("unknown"))).toBe(true);
+  expect((await failed()).ranOut).toMatchObject([{ requestId, reason: retrying.reason }]);
+  expect(await relayer.metric("requests_ran_out_total")).toBe(1);
+  expect(relayer.logs("voted")).toEqual([]);
+});
+
+test("it settles a snitch that ran out long before it started, and one whose settlement failed", async () => {
+  const stage = await newStage();
+  const { chain } = stage;
+  const { provider, oracle, deployment } = chain;
+  await mintAll(chain, ["ancient", "stuck"], ALICE);
+  await request(chain, "ancient", "snitch");
+  await passTime(chain, 10 * DEADLINE);
+  const relayer = stage.relayer();
+  await relayer.waitFor("the old snitch", () => relayer.logs("settled a snitch").length === 1);
+  expect(await registrarOf(chain).creditOf(BOB)).toBe(BOND);
+
+  // The registrar reverts for as long as the vote takes.
+  stage.hsdProxy.fault = { down: true };
+  const stuck = await request(chain, "stuck", "snitch");
+  const code = await provider.getCode(deployment.contracts.registrar);
+  await provider.send("anvil_setCode", [deployment.contracts.registrar, "0x60006000fd"]);
+  stage.hsdProxy.fault = {};
+  await relayer.waitFor("the vote", stuck.isClosed);
+  await provider.send("anvil_setCode", [deployment.contracts.registrar, code]);
+  expect(await oracle.queryFilter(oracle.filters.SettlementFailed())).toHaveLength(1);
+  await relayer.waitFor("the settlement", () => relayer.logs("settled a snitch").length === 2);
+  expect(await registrarOf(chain).creditOf(BOB)).toBe(2n * BOND + DEPOSIT / 2n);
+});
+
+test("it misses no request when a node leaves logs out, and moves to the next node when that one fails", async () => {
+  const stage = await newStage();
+  const { chain, rpc } = stage;
+  const relayer = stage.relayer({ RPC_URL_ETH: `${rpc.url},${chain.rpcUrl}` });
+  await relayer.ready();
+  rpc.intercept = ({ body }) =>
+    body.method === "eth_getLogs" ? { status: 200, body: { id: body.id, result: [] } } : undefined;
+  const { isClosed } = await request(chain, "hidden");
+  await relayer.waitFor("the gap", () => relayer.output().includes("logs end at request 0 of 1"));
+  rpc.intercept = (exchange) => rpcError(exchange, "Too many requests");
+  await relayer.waitFor("the vote", isClosed);
+  expect(relayer.logs("changed RPC node")[0].node).toBe(new URL(chain.rpcUrl).host);
+});
+
+test("batches shrink to what a block can hold", async () => {
+  const stage = await newStage();
+  const { chain } = stage;
+  const tlds = Array.from({ length: 40 }, (_, index) => `small-${index}`);
+  await mineTogether(
+    chain,
+    tlds.map((tld) => requestCall(chain, "verify", tld, BOB)),
+  );
+  await chain.provider.send("evm_setBlockGasLimit", [toQuantity(200_000)]);
+  await chain.provider.send("evm_mine", []);
+  const relayer = stage.relayer();
+  await relayer.waitFor("every vote", async () => (await relayer.metric("votes_total", "Counted")) === tlds.length);
+  expect(relayer.logs("voted").length).toBeLessThan(tlds.length / 2);
+});
