@@ -29,6 +29,8 @@ type Call = Pick<PreparedTransaction, "from" | "to" | "data" | "value">;
 /** State may change between the estimate and the block. */
 const GAS_MARGIN_PERCENT = 120n;
 const MAX_FAILED_POLLS = 10;
+/** How long ethers gets to find the transaction that took a nonce. */
+const REPLACEMENT_SEARCH_MS = 30_000;
 
 async function estimateGas(connection: Connection, call: Call): Promise<bigint> {
   try {
@@ -63,7 +65,7 @@ async function findReceipt(connection: Connection, sent: TransactionResponse): P
   const receipt = await connection.ask(provider.getTransactionReceipt(sent.hash));
   if (receipt || !nonceUsed) return receipt;
   try {
-    return await sent.wait(1, 10 * connection.pollMs);
+    return await sent.wait(1, REPLACEMENT_SEARCH_MS);
   } catch (error) {
     if (isError(error, "CALL_EXCEPTION") && error.receipt) return error.receipt;
     if (!isError(error, "TRANSACTION_REPLACED")) throw new UnavailableError("It has no receipt.", { cause: error });
