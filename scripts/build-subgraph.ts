@@ -27,7 +27,7 @@ export async function buildSubgraph(): Promise<void> {
   const gnd = findGnd();
   if (!gnd) {
     rmSync(builtPath(COMPILED_MAPPINGS), { force: true });
-    console.warn(`The subgraph was not compiled: ${gndPackage()} is not installed. The devnet needs --no-graph.`);
+    console.warn(`The subgraph was not compiled: ${gndPackage()} is not installed. The devnet will run without it.`);
     return;
   }
 

@@ -11,10 +11,23 @@ beforeAll(async () => {
 });
 afterAll(() => world?.stop());
 
+async function unseenCases() {
+  const seen = await world.graph.query(`{
+    newClaimant: tldEvents(where: { kind: claimantChanged }) { id }
+    takeoverUnderLock: takeovers(where: { lockedUntil_gt: 0 }) { id }
+    takeoverInShares: takeovers(where: { registrar_: { kind: highValue } }) { id }
+    endedSubtree: scopes(where: { ended: true, size_gt: 0 }) { id }
+    referral: referrals { id } }`);
+  return Object.keys(seen).filter((name) => seen[name].length === 0);
+}
+
 test("agrees with the contracts through random actions and a reorg", { timeout: 600_000 }, async () => {
   const { provider, graph, accounts } = world;
   const run = randomActions(world, SEED);
-  for (let round = 0; round < 10; round++) {
+  // It goes on until it has met all that it is meant to test.
+  const unmet = async () => [...run.neverDone(), ...(await unseenCases())];
+  for (let round = 0; round < 8 || (await unmet()).length > 0; round++) {
+    if (round === 40) expect(await unmet()).toEqual([]);
     await run.play(25);
     await expectAgreement(world);
   }
@@ -33,14 +46,4 @@ test("agrees with the contracts through random actions and a reorg", { timeout: 
   await expectAgreement(world);
   expect(await graph.tld("orphan")).toBeNull();
   expect((await graph.history("orphan")).items).toEqual([]);
-
-  // The run must have met what it is meant to test.
-  expect(run.neverDone()).toEqual([]);
-  const met = await graph.query(`{
-    claimants: tldEvents(where: { kind: claimantChanged }) { id }
-    lockedTakeovers: takeovers(where: { lockedUntil_gt: 0 }) { id }
-    shareTakeovers: takeovers(where: { registrar_: { kind: highValue } }) { id }
-    endedSubtrees: scopes(where: { ended: true, size_gt: 0 }) { id }
-    referrals { id } }`);
-  for (const [what, found] of Object.entries(met)) expect(found, what).not.toEqual([]);
 });
