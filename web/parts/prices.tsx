@@ -5,7 +5,7 @@ import { count, Fact, Facts } from "../ui/values.js";
 /** The first price is for labels of one character, and the last covers all longer ones. */
 export function tierName(tier: number, tiers: number): string {
   if (tiers === 1) return "Any name";
-  return `${count(tier + 1, "character")}${tier === tiers - 1 ? " or more" : ""}`;
+  return tier === tiers - 1 ? `${tiers}+ characters` : count(tier + 1, "character");
 }
 
 export function PriceList({ prices }: { prices: bigint[] }): VNode {

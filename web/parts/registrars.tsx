@@ -12,7 +12,7 @@ export function registrarTitle({ name, address }: Registrar): string {
 
 function exitTerms({ name, lock }: RegistrarTerms): string {
   if (lock) return `Locked for ${formatDuration(lock.default)}.`;
-  if (name === "high-value") return "Invested in a vault, at your risk.";
+  if (name === "high-value") return "Kept in a vault, whose gains and losses are yours.";
   return name === "standard" ? "Leave whenever you like." : "This app does not know its terms.";
 }
 

@@ -22,6 +22,7 @@ function Pages<Item>({ graph, ...list }: IndexedListProps<Item> & { graph: Graph
   const after = cursors.at(-1);
   const query = useQuery([...list.inputs, after], (signal) => list.load(graph, { first: PAGE_SIZE, after, signal }), {
     polls: 2,
+    delayMs: 150,
   });
   return (
     <Loaded query={query} loading={`Reading ${list.what}…`}>

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { MintedTld, OracleRecord, TldState, Token } from "../../sdk/client/index.js";
+import type { MintedTld, TldState, Token } from "../../sdk/client/index.js";
 import { useQuery } from "../app/query.js";
 import { useScope } from "../app/scope.js";
 import { Address, Fact, Facts, localTime } from "../ui/values.js";
@@ -23,7 +23,7 @@ export function TokenBadges({ state: { token, takeover } }: { state: MintedTld }
   );
 }
 
-function LastWord({ record }: { record: OracleRecord | null }): VNode {
+function LastWord({ state: { record, token } }: { state: TldState }): VNode {
   if (!record) return <>None</>;
   const when = <small class="muted">On {localTime(record.time)}</small>;
   if (!record.owner) {
@@ -35,7 +35,7 @@ function LastWord({ record }: { record: OracleRecord | null }): VNode {
   }
   return (
     <>
-      Owned by <Address address={record.owner} /> {when}
+      Owned by {record.owner === token?.holder ? "the holder" : <Address address={record.owner} />} {when}
     </>
   );
 }
@@ -66,12 +66,13 @@ function Custody({ token }: { token: Token }): VNode {
   );
 }
 
-export function TldFacts({ state: { token, record, takeover } }: { state: TldState }): VNode {
+export function TldFacts({ state }: { state: TldState }): VNode {
+  const { token, takeover } = state;
   return (
     <Facts>
       {token ? <Custody token={token} /> : <Fact label="Token">Not minted on this chain</Fact>}
       <Fact label="Oracle's last word">
-        <LastWord record={record} />
+        <LastWord state={state} />
       </Fact>
       {takeover && (
         <Fact label="May take it over">

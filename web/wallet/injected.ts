@@ -8,6 +8,7 @@ import {
   toQuantity,
   VoidSigner,
 } from "ethers";
+import { WrongChainError } from "../../sdk/deployment/index.js";
 import type { Chain } from "../app/chain.js";
 import type { Wallet } from "./wallet.js";
 
@@ -47,7 +48,7 @@ class InjectedSigner extends VoidSigner {
   override async sendTransaction(request: TransactionRequest): Promise<TransactionResponse> {
     // Not every wallet heeds a transaction's chain id, and a deposit sent on another chain would be lost.
     if (Number(await this.wallet.request({ method: "eth_chainId" })) !== Number(request.chainId)) {
-      throw new Error("the wallet is on another chain, so nothing was sent");
+      throw new WrongChainError("The wallet is on another chain, so nothing was sent.");
     }
     const provider = new BrowserProvider(this.wallet, Number(request.chainId), { cacheTimeout: -1 });
     return new JsonRpcSigner(provider, this.address).sendTransaction(request);

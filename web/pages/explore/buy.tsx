@@ -12,6 +12,7 @@ import { parseTyped, toError, useQuery } from "../../app/query.js";
 import { useScope } from "../../app/scope.js";
 import { Saved } from "../../app/storage.js";
 import { PriceList } from "../../parts/prices.js";
+import { useCheck } from "../../parts/verdict.js";
 import { Action } from "../../ui/action.js";
 import { Button, Field } from "../../ui/controls.js";
 import { Loaded, Notice } from "../../ui/feedback.js";
@@ -117,12 +118,34 @@ function Shop({ tld, searched, sales }: BuyProps & { sales: SalesState }): VNode
   );
 }
 
-export function BuySubdomain(props: BuyProps): VNode {
+/** A lease is not refunded when its TLD ends. */
+function EndingWarning({ tld, holder }: { tld: string; holder: string }): VNode | null {
+  const { data, error } = useCheck(tld);
+  if (error) return <Notice tone="unknown">Could not tell whether Handshake still backs this TLD.</Notice>;
+  const verdict = data?.pending?.verdict ?? data;
+  if (!verdict || verdict.owner === holder) return null;
+  return (
+    <Notice tone={verdict.status === "gone" ? "bad" : "warn"} title="This TLD could end soon">
+      Its newest records on Handshake do not back its holder. A name that you buy would end with it.
+    </Notice>
+  );
+}
+
+export function BuySubdomain({ holder, ...props }: BuyProps & { holder: string }): VNode {
   const { client } = useScope();
   const query = useQuery([props.tld], () => client.sales.read(props.tld), { polls: 5 });
   return (
     <Loaded query={query} loading="Reading the sales…">
-      {(sales) => (sales ? <Shop {...props} sales={sales} /> : <p class="muted">Its holder sells no names.</p>)}
+      {(sales) =>
+        sales ? (
+          <>
+            <EndingWarning tld={props.tld} holder={holder} />
+            <Shop {...props} sales={sales} />
+          </>
+        ) : (
+          <p class="muted">Its holder sells no names.</p>
+        )
+      }
     </Loaded>
   );
 }

@@ -35,7 +35,7 @@ function NextStep({ order, step }: { order: SubdomainOrder; step: PurchaseStep }
     );
   }
   const label = step.action === "commit" ? "Commit" : `Buy for ${amount(step.price)}`;
-  return <Action label={label} inputs={[order, step.action]} prepare={() => client.subdomains.prepare(order)} />;
+  return <Action label={label} inputs={[order, label]} prepare={() => client.subdomains.prepare(order)} />;
 }
 
 export function Purchase({ order, onClose }: { order: SubdomainOrder; onClose(): void }): VNode {

@@ -4,7 +4,16 @@ import { useQuery } from "../../app/query.js";
 import { href } from "../../app/router.js";
 import { useScope } from "../../app/scope.js";
 import { Loaded } from "../../ui/feedback.js";
-import { Fact, Facts } from "../../ui/values.js";
+import { count, Fact, Facts } from "../../ui/values.js";
+
+/** Or a holder could bury the snitch's button under a wall of text. */
+const MAX_SHOWN = 400;
+
+function clip(text: string): string {
+  return text.length > MAX_SHOWN
+    ? `${text.slice(0, MAX_SHOWN)}… (${count(text.length - MAX_SHOWN, "more character")})`
+    : text;
+}
 
 function rowsOf({ addresses, contentHash, texts, dns, unreadableDns }: NameRecords): [string, string][] {
   const coin = (type: string): string => (Number(type) === ETH_COIN_TYPE ? "Address" : `Coin type ${type}`);
@@ -27,8 +36,8 @@ function Rows({ records }: { records: NameRecords }): VNode {
   return (
     <Facts>
       {rows.map(([label, value]) => (
-        <Fact key={`${label} ${value}`} label={label}>
-          <bdi>{value}</bdi>
+        <Fact key={`${label} ${value}`} label={clip(label)}>
+          <bdi>{clip(value)}</bdi>
         </Fact>
       ))}
     </Facts>

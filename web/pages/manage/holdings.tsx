@@ -84,8 +84,8 @@ function PendingDeposits({ deposits }: { deposits: AccountHoldings["pendingDepos
 /** All that the account has on one chain. */
 export function Holdings(): VNode {
   const { chain, client, amount } = useScope();
-  // Without a subgraph each read goes through the chain's logs.
-  const query = useQuery([], () => client.holdings(), { polls: chain.graph ? 5 : 15 });
+  // Seldom, since an owner may hold thousands.
+  const query = useQuery([], () => client.holdings(), { polls: 15 });
   const tokens = query.data?.tokens ?? [];
   const total = tokens.reduce((sum, { token }) => sum + token.deposit, 0n);
   const aside = tokens.length > 0 && (

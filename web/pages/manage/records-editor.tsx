@@ -22,7 +22,6 @@ function Pairs({ noun, labels, examples, pairs, onChange }: PairsProps): VNode {
   return (
     <>
       {pairs.map((pair, row) => (
-        // biome-ignore lint/suspicious/noArrayIndexKey: the key is being edited, and a row has no state of its own.
         <fieldset class="pair" key={row} aria-label={`${noun} ${row + 1}`}>
           {(["key", "value"] as const).map((part) => (
             <Field

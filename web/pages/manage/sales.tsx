@@ -23,7 +23,6 @@ function PriceForm({ tld, current }: { tld: string; current?: bigint[] }): VNode
     <>
       {typed.map((text, tier) => (
         <Field
-          // biome-ignore lint/suspicious/noArrayIndexKey: a price's position is the length that it is for.
           key={tier}
           label={`${tierName(tier, typed.length)}: ${currency} a year`}
           placeholder="0.01"

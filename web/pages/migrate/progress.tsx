@@ -40,7 +40,7 @@ function Minted({ tld }: { tld: string }): VNode {
             <TldName tld={tld} /> is yours on {chain.label}.
           </strong>
         </p>
-        <p class="muted">Keep its NS record in place. If it moves, anyone can take half of your deposit.</p>
+        <p class="muted">Keep its NS record in place. If it moves, you can lose the token and the whole deposit.</p>
         <div class="row">
           <a class="button primary" href={href("manage", { chain: chain.namespace, name: tld })}>
             Manage it
@@ -101,7 +101,7 @@ export function Progress({ tld, registrar, proof, deposits }: ProgressProps): VN
 
   const records = (
     <>
-      {unpublished && <RecordsToPublish />}
+      {unpublished && <RecordsToPublish tld={tld} />}
       <LiveCheck check={check} />
       {unpublished && step && <PublishOnDevnet tld={tld} />}
     </>

@@ -2,19 +2,41 @@ import type { VNode } from "preact";
 import { claimText, hip5Target } from "../../../core/claim/index.js";
 import type { CheckData } from "../../../sdk/adapter/index.js";
 import { publishRecords } from "../../app/devnet.js";
-import type { Query } from "../../app/query.js";
-import { useScope, useSite } from "../../app/scope.js";
+import { type Query, useQuery } from "../../app/query.js";
+import { href } from "../../app/router.js";
+import { OnChain, useScope, useSite } from "../../app/scope.js";
 import { PendingUpdate, Verdict } from "../../parts/verdict.js";
 import { DevnetButton } from "../../ui/action.js";
 import { CopyRow } from "../../ui/controls.js";
-import { Loaded } from "../../ui/feedback.js";
+import { CouldNotTell, Loaded, Notice } from "../../ui/feedback.js";
 import { ConnectButton } from "../../wallet/gate.js";
 
-export function RecordsToPublish(): VNode {
+/** The records on this page would leave a token on another chain open to a snitch. */
+function TokenElsewhere({ tld }: { tld: string }): VNode | null {
+  const { chain, client, amount } = useScope();
+  const { data, error } = useQuery([tld], () => client.tld(tld), { polls: 5, delayMs: 200 });
+  if (error)
+    return <CouldNotTell error={error}>If it has a token on {chain.label}, unregister that first.</CouldNotTell>;
+  if (!data?.token) return null;
+  return (
+    <Notice tone="bad" title={`Unregister it on ${chain.label} first`}>
+      It has a token there. Once the NS record moves, anyone can snitch, and its deposit of {amount(data.token.deposit)}{" "}
+      is lost. <a href={href("explore", { name: tld })}>See the token</a>
+    </Notice>
+  );
+}
+
+export function RecordsToPublish({ tld }: { tld: string }): VNode {
   const { chain, account } = useScope();
+  const others = useSite().chains.filter((other) => other !== chain);
   const ns = hip5Target({ namespace: chain.namespace, registry: chain.record.contracts.registry });
   return (
     <>
+      {others.map((other) => (
+        <OnChain key={other.namespace} chain={other}>
+          <TokenElsewhere tld={tld} />
+        </OnChain>
+      ))}
       <div class="copy-rows">
         <CopyRow label="NS" text={ns} />
         {account ? (

@@ -1,0 +1,304 @@
+import { Contract, parseEther } from "ethers";
+import type { Browser, Page } from "playwright-core";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { startTestDevnet, type TestDevnet } from "../support/devnet.js";
+import { act, button, card, launchBrowser, newPage, review, see, unfold } from "./browser.js";
+import { connectWallet, installWalletStandIn } from "./wallet-stand-in.js";
+import { alice, bob, carol, clientOf, dave, mintFor } from "./world.js";
+
+let devnet: TestDevnet;
+let browser: Browser;
+
+beforeAll(async () => {
+  devnet = await startTestDevnet({ web: true, graph: true, feeder: true });
+  browser = await launchBrowser();
+});
+
+afterAll(async () => {
+  await browser?.close();
+  await devnet?.stop();
+});
+
+async function withBurner(path: string) {
+  const page = await newPage(browser);
+  await page.goto(`${devnet.info.webUrl}${path}`);
+  await connectWallet(page, /^Burner wallet/);
+  return page;
+}
+
+async function withAccount({ address }, path: string) {
+  const page = await newPage(browser);
+  await installWalletStandIn(page, devnet.chains, address, 31337);
+  await page.goto(`${devnet.info.webUrl}${path}`);
+  await connectWallet(page);
+  return page;
+}
+
+async function addressOf(page: Page) {
+  await button(page, /^Wallet 0x/).click();
+  const address = await page.getByRole("dialog").locator("code").innerText();
+  await page.keyboard.press("Escape");
+  return address;
+}
+
+async function tokenOf(tld: string) {
+  return (await clientOf(devnet).tld(tld)).token;
+}
+
+describe("the web app on a devnet", { timeout: 300_000 }, () => {
+  test("migrates a TLD through reloads, edits its records and unregisters", async () => {
+    const page = await newPage(browser);
+    await page.goto(`${devnet.info.webUrl}/migrate`);
+    await see(page, "Deposit 0.1 ETH");
+    await review(page, "migrate-empty");
+    await page.getByLabel("Handshake TLD").fill("no.dots");
+    await see(page, "it has a dot inside");
+    await page.getByLabel("Handshake TLD").fill(" Wonderland/ ");
+    await see(page, "Not registered on Handshake");
+    await button(page, "Connect a wallet").click();
+    await review(page, "connect");
+    await button(page, /^Burner wallet/).click();
+    const owner = await addressOf(page);
+
+    const { records } = clientOf(devnet).handshakeRecords(owner);
+    await button(page, "Copy NS").click();
+    expect(await page.evaluate("navigator.clipboard.readText()")).toBe(records[0].ns);
+    await button(page, "Copy TXT").click();
+    expect(await page.evaluate("navigator.clipboard.readText()")).toBe(`xnhns=${owner}`);
+
+    await devnet.hsd.driver.setRecords({ wonderland: { records: [records[0], { type: "TXT", txt: ["xnhns=0x12"] }] } });
+    await see(page, "The TXT record has a fault");
+    await review(page, "migrate-fault");
+    await devnet.hsd.driver.setRecords({ wonderland: { records } }, { provable: false });
+    await see(page, /New records count in \d Handshake block/);
+    expect(await button(page, "Deposit and ask the oracle").count()).toBe(0);
+    await act(page, "Publish the records for me");
+    await button(page, "Deposit and ask the oracle").waitFor();
+    await review(page, "migrate-deposit");
+
+    // The oracle is held up by leaving its vote unmined.
+    const { provider } = devnet.chains[0];
+    await provider.send("evm_setAutomine", [false]);
+    try {
+      await button(page, "Deposit and ask the oracle").click();
+      await see(page, "Waiting for it to be mined");
+      await page.reload();
+      await see(page, "Waiting for an earlier transaction from this account");
+      await provider.send("evm_mine", []);
+      await see(page, "Waiting for its answer");
+      await page.goto(`${devnet.info.webUrl}/`);
+      await see(page, "Waiting for its answer");
+      await see(page, "Your pending deposit: 0.1 ETH");
+      await review(page, "migrate-waiting");
+    } finally {
+      await provider.send("evm_setAutomine", [true]);
+      await provider.send("evm_mine", []);
+    }
+    await act(page, "Mint the token");
+    await see(page, "is yours on Devnet eth");
+    expect(await tokenOf("wonderland")).toMatchObject({ holder: owner, deposit: parseEther("0.1") });
+    await review(page, "migrate-done");
+
+    await page.getByRole("radio", { name: "Devnet matic" }).check();
+    await see(page, "Unregister it on Devnet eth first");
+    await page.getByRole("radio", { name: "Devnet eth" }).check();
+
+    await page.getByRole("link", { name: "Manage it" }).click();
+    await see(card(page, "History"), "Minted by you with 0.1 ETH");
+    await unfold(page, "Records");
+    await act(page, "Set the resolver");
+    await page.getByLabel("Address", { exact: true }).fill("0x12");
+    await see(page, "has 2 hex digits, not 40");
+    expect(await button(page, "Save the records").count()).toBe(0);
+    await page.getByLabel("Address", { exact: true }).fill(owner.toLowerCase());
+    await button(page, "Add a text record").click();
+    await page.getByLabel("Key").fill("url");
+    await page.getByLabel("Text", { exact: true }).fill("https://wonderland.example");
+    await page.getByLabel("DNS records").fill("www A 192.0.2.1");
+    await button(page, "Save the records").waitFor();
+    await review(page, "manage-records");
+    await act(page, "Save the records");
+    expect(await clientOf(devnet).records.read("wonderland")).toMatchObject({
+      addresses: { 60: owner },
+      texts: { url: "https://wonderland.example" },
+      dns: [{ name: "www.wonderland.", type: "A", text: "192.0.2.1" }],
+    });
+
+    const before = await provider.getBalance(owner);
+    await unfold(page, "Unregister");
+    await see(page, "you could register again");
+    await act(page, "Burn the token");
+    await see(card(page, "Devnet eth"), "No TLDs on this chain");
+    expect(await tokenOf("wonderland")).toBeNull();
+    expect((await provider.getBalance(owner)) - before).toBeGreaterThan(parseEther("0.099"));
+    await review(page, "manage-empty");
+  });
+
+  test("snitches only once it would pay, and withdraws the credit", async () => {
+    const holder = await mintFor(devnet, alice, "moved");
+    await (await holder.sales.prepareOpen("moved", [parseEther("0.02")])).send();
+    const page = await withBurner("/explore");
+    await card(page, "Devnet eth").getByRole("link", { name: "moved/" }).waitFor();
+    await review(page, "explore-list");
+    await page.getByLabel("TLD or subdomain").fill(".Moved");
+    await page.keyboard.press("Enter");
+    await see(page, "still points at this registry, so a snitch would lose");
+    await see(card(page, "Devnet matic"), "Not minted on this chain");
+    expect(await button(page, "Snitch").count()).toBe(0);
+
+    await act(page, "Remove its records, to try a snitch");
+    await see(page, "A snitch would earn 0.05 ETH");
+    await see(page, "This TLD could end soon");
+    await button(page, "Snitch").waitFor();
+    await review(page, "explore-snitch");
+    await act(page, "Snitch");
+    await see(page, "Withdraw 0.15 ETH of credit");
+    expect(await tokenOf("moved")).toBeNull();
+
+    const snitch = await addressOf(page);
+    const before = await devnet.chains[0].provider.getBalance(snitch);
+    await page.getByRole("link", { name: "Manage", exact: true }).click();
+    await see(page, "Your TLDs");
+    await act(page, "Withdraw credit");
+    expect(await clientOf(devnet).deposits.credits(snitch)).toEqual([]);
+    expect((await devnet.chains[0].provider.getBalance(snitch)) - before).toBeGreaterThan(parseEther("0.149"));
+  });
+
+  test("tops up, migrates, extends a lock, opens sales and buys a subdomain", async () => {
+    const client = await mintFor(devnet, bob, "atlas", "🦊", "harbour");
+    const page = await withAccount(bob, "/manage");
+    await page.getByAltText("Token for atlas").waitFor();
+    await see(page, "3 TLDs · 0.3 ETH deposited");
+    await review(page, "manage-list");
+    await page.getByRole("link", { name: /atlas\// }).click();
+
+    await unfold(page, "Top up");
+    await page.getByLabel("Amount in ETH").fill("20000");
+    await see(page, "and this needs 20000 ETH");
+    expect(await button(page, "Add to the deposit").count()).toBe(0);
+    await page.getByLabel("Amount in ETH").fill("0,4");
+    await act(page, "Add to the deposit");
+    await unfold(page, "Top up");
+
+    await unfold(page, "Change registrar");
+    await page.getByRole("radio", { name: /Time-locked/ }).check();
+    await act(page, "Migrate the token");
+    await unfold(page, "Change registrar");
+    const locked = await tokenOf("atlas");
+    expect(locked).toMatchObject({ deposit: parseEther("0.5"), registrar: { name: "time-locked" } });
+
+    await unfold(page, "Extend the lock");
+    await page.getByLabel("Extend by").fill("90 days");
+    await act(page, "Lock for longer");
+    await unfold(page, "Extend the lock");
+    expect((await tokenOf("atlas")).lockedUntil).toBe(locked.lockedUntil + 90 * 86_400);
+    await see(card(page, "History"), "Moved to the time-locked registrar");
+    await review(page, "manage-token");
+    await unfold(page, "Unregister");
+    await see(card(page, "Actions"), /is locked until/);
+    expect(await button(page, "Burn the token").count()).toBe(0);
+
+    await unfold(page, "Subdomain sales");
+    await page.getByLabel("Any name: ETH a year").fill("1");
+    await button(page, "Add a price for longer names").click();
+    await page.getByLabel("2+ characters: ETH a year").fill("0.01");
+    await act(page, "Open sales");
+    await see(page, "On sale");
+    expect((await client.sales.read("atlas")).yearlyPrices).toEqual([parseEther("1"), parseEther("0.01")]);
+    await review(page, "manage-sales");
+
+    const buyer = await withBurner("/explore?name=alice.atlas");
+    await see(buyer, "alice.atlas is available for 0.01 ETH");
+    await review(buyer, "explore-buy");
+    await button(buyer, "Start buying").click();
+    await act(buyer, "Commit");
+    await buyer.reload();
+    await see(buyer, "alice.atlas can be bought in");
+    await act(buyer, "Skip the wait");
+    await act(buyer, "Buy for 0.01 ETH");
+    await see(buyer, "alice.atlas is yours");
+    expect((await client.records.read("alice.atlas")).owner).toBe(await addressOf(buyer));
+    await buyer.getByRole("link", { name: "Manage", exact: true }).click();
+    await see(buyer, "Your subdomains");
+    await buyer.getByRole("link", { name: "alice.atlas" }).click();
+    expect(await buyer.getByLabel("Address", { exact: true }).inputValue()).toBe(await addressOf(buyer));
+
+    await page.getByRole("link", { name: "All your TLDs" }).click();
+    await see(page, "Withdraw 0.01 ETH of income");
+    await act(page, "Withdraw income");
+    expect(await client.sales.income("atlas")).toEqual([]);
+  });
+
+  test("warns a holder who could not register again, before the burn", async () => {
+    const client = await mintFor(devnet, carol, "sold");
+    await devnet.hsd.driver.setRecords({ sold: client.handshakeRecords(dave.address) });
+    const page = await withAccount(carol, "/#/manage?chain=eth&name=sold");
+    await see(page, "Handshake does not name you");
+    await unfold(page, "Unregister");
+    await see(page, "You could not register it again");
+    expect(await button(page, "Burn the token").count()).toBe(0);
+    await page.getByLabel("I understand").check();
+    await button(page, "Burn the token").waitFor();
+    await review(page, "manage-burn");
+    await act(page, "Burn the token");
+    expect(await tokenOf("sold")).toBeNull();
+  });
+
+  test("gives back a pending deposit", async () => {
+    const client = clientOf(devnet, dave);
+    await devnet.hsd.driver.setRecords({ undecided: client.handshakeRecords(dave.address) });
+    await (await client.claims.prepare(await client.claims.next("undecided"))).send();
+    await client.waitForRequest("undecided", (await client.deposits.pending("undecided"))[0].request.id);
+    const page = await withAccount(dave, "/manage/");
+    await see(page, "Go on with the claim");
+    await act(page, "Withdraw deposit");
+    expect((await client.holdings()).pendingDeposits).toEqual([]);
+  });
+
+  test("claims at the high-value registrar, and leaves with the vault's shares", async () => {
+    const page = await withBurner("/migrate?tld=treasury");
+    await page.getByRole("radio", { name: /High-value/ }).check();
+    await act(page, "Publish the records for me");
+    await see(page, "You send 20 ETH");
+    await act(page, "Deposit and ask the oracle");
+    await act(page, "Mint the token");
+    expect((await tokenOf("treasury")).registrar.name).toBe("high-value");
+    await page.getByRole("link", { name: "Manage it" }).click();
+    await unfold(page, "Unregister");
+    await page.getByLabel("Take the vault's shares").check();
+    await see(page, "vault shares worth");
+    await act(page, "Burn the token");
+    const { provider, deployment } = devnet.chains[0];
+    const vault = new Contract(
+      deployment.contracts.vault,
+      ["function maxWithdraw(address) view returns (uint256)"],
+      provider,
+    );
+    expect(await vault.maxWithdraw(await addressOf(page))).toBe(parseEther("20"));
+  });
+
+  // Last, since it stops the reporter.
+  test("claims and snitches by proof, with no reporter", async () => {
+    await devnet.reporter.stop();
+    const page = await withBurner("/migrate");
+    await page.getByLabel("Handshake TLD").fill("proven");
+    await page.getByRole("radio", { name: "Devnet matic" }).check();
+    await page.getByRole("radio", { name: /Prove it on chain/ }).check();
+    await act(page, "Publish the records for me");
+    await button(page, "Prove and mint").waitFor();
+    await review(page, "migrate-proof");
+    await act(page, "Prove and mint");
+    await see(page, "is yours on Devnet matic");
+
+    const snitch = await withBurner("/explore?name=proven");
+    await act(snitch, "Remove its records, to try a snitch");
+    await page.getByRole("link", { name: "Manage it" }).click();
+    await see(page, "Your deposit is at risk");
+    await snitch.getByRole("radio", { name: /Prove it on chain/ }).check();
+    await act(snitch, "Prove and slash");
+    await see(card(snitch, "Devnet matic"), "Withdraw 0.05 ETH of credit");
+    await unfold(card(snitch, "Devnet matic"), "History");
+    await see(snitch, "A proof showed that it does not point here");
+    await see(page, "This account does not hold proven on Devnet matic");
+  });
+});
