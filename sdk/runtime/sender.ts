@@ -79,7 +79,7 @@ export class TransactionSender {
 
   /**
    * As `send`, but `build` makes the call anew before each sending, after the nonce is read. So it sees the effect
-   * of every earlier transaction. If it gives nothing, nothing more is sent.
+   * of every earlier transaction. If it gives nothing, any version that was sent is cancelled.
    */
   sendFresh(build: () => Promise<Call | undefined>, signal?: AbortSignal): Promise<TransactionReceipt | undefined> {
     const result = this.turn.then(() => this.deliver(build, signal));
@@ -105,28 +105,38 @@ export class TransactionSender {
     signal?: AbortSignal,
   ): Promise<TransactionReceipt | undefined> {
     const attempt: Attempt = { nonce: await this.nextNonce(), hashes: new Set() };
-    for (;;) {
+    const cancellations = new Set<string>();
+    let receipt: TransactionReceipt | undefined;
+    while (!receipt) {
       signal?.throwIfAborted();
       try {
         const call = await build();
-        if (!call) return attempt.hashes.size > 0 ? await this.outcome(attempt) : undefined;
-        await this.broadcast(call, attempt, signal);
+        if (!call && attempt.hashes.size === 0) return undefined;
+        // What was sent is no longer wanted, and could still be mined. An empty transaction takes its place.
+        const hash = await this.broadcast(call ?? { to: this.address, data: "0x" }, attempt, signal);
+        if (!call) cancellations.add(hash);
       } catch (error) {
         // An earlier version may have been mined just now, and be the reason that this one fails.
-        const receipt = attempt.hashes.size > 0 ? await this.outcome(attempt) : undefined;
-        if (receipt) return receipt;
-        throw error;
+        receipt = attempt.hashes.size > 0 ? await this.outcome(attempt) : undefined;
+        if (!receipt) throw error;
       }
-      for (const resendAt = Date.now() + this.options.resendAfterMs; Date.now() < resendAt; ) {
-        const receipt = await this.outcome(attempt);
-        if (receipt) return receipt;
-        await pause(Math.min(this.options.pollIntervalMs, resendAt - Date.now()), signal);
-        signal?.throwIfAborted();
-      }
+      receipt ??= await this.awaitOutcome(attempt, signal);
+    }
+    return cancellations.has(receipt.hash) ? undefined : receipt;
+  }
+
+  /** Undefined once it is time to send again. */
+  private async awaitOutcome(attempt: Attempt, signal?: AbortSignal): Promise<TransactionReceipt | undefined> {
+    const { resendAfterMs, pollIntervalMs } = this.options;
+    for (const resendAt = Date.now() + resendAfterMs; ; ) {
+      const receipt = await this.outcome(attempt);
+      if (receipt || Date.now() >= resendAt) return receipt;
+      await pause(Math.min(pollIntervalMs, resendAt - Date.now()), signal);
+      signal?.throwIfAborted();
     }
   }
 
-  private async broadcast(call: Call, attempt: Attempt, signal?: AbortSignal): Promise<void> {
+  private async broadcast(call: Call, attempt: Attempt, signal?: AbortSignal): Promise<string> {
     const { wallet, provider, maxFeePerGas: ceiling, logger } = this.options;
     const { to, data, value, extraGas = 0n } = call;
     const { nonce, hashes } = attempt;
@@ -159,6 +169,7 @@ export class TransactionSender {
     this.count(outcome);
     const fields = { hash, nonce, maxFeePerGas: String(fees.max), atCeiling: fees.max === ceiling };
     logger[outcome === "sent" ? "debug" : "warn"](fields, `transaction ${outcome}`);
+    return hash;
   }
 
   private async marketFees(baseFee: bigint | undefined): Promise<Fees> {

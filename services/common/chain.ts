@@ -31,7 +31,7 @@ export class Chain {
   readonly nftld: NFTLD;
   readonly handshake: Handshake;
   readonly pollIntervalMs: number;
-  private readonly faults = new Map<string, string>([["starting", "not finished"]]);
+  private readonly faults = new Map<string, { reason: string; since: number }>();
 
   constructor(
     { deployment, rpcUrls, confirmations }: ChainSettings,
@@ -46,6 +46,7 @@ export class Chain {
     this.nftld = NFTLD__factory.connect(deployment.contracts.nftld, this.provider);
     this.handshake = new Handshake(context.settings, deployment);
     this.pollIntervalMs = context.settings.POLL_INTERVAL_MS;
+    this.note("starting", "not finished");
   }
 
   createSender(wallet: Wallet): TransactionSender {
@@ -68,7 +69,7 @@ export class Chain {
       logger: this.logger,
       onError: (error) => {
         if (error instanceof WrongChainError || error instanceof SettingsError) throw error;
-        this.faults.set("starting", reasonOf(error));
+        this.note("starting", reasonOf(error));
       },
     });
     signal.throwIfAborted();
@@ -85,7 +86,7 @@ export class Chain {
       intervalMs: intervalMs ?? this.pollIntervalMs,
       signal,
       logger: this.logger,
-      onError: (error) => this.faults.set(what, reasonOf(error)),
+      onError: (error) => this.note(what, reasonOf(error)),
     });
     this.faults.delete(what);
   }
@@ -96,6 +97,16 @@ export class Chain {
   }
 
   problems(): string[] {
-    return [...this.faults].map(([what, reason]) => `${this.namespace}: ${what}: ${reason}`);
+    return [...this.faults].map(([what, { reason }]) => `${this.namespace}: ${what}: ${reason}`);
+  }
+
+  /** For how many milliseconds every try of a step has failed. */
+  failingFor(what: string): number {
+    const fault = this.faults.get(what);
+    return fault ? Date.now() - fault.since : 0;
+  }
+
+  private note(what: string, reason: string): void {
+    this.faults.set(what, { reason, since: this.faults.get(what)?.since ?? Date.now() });
   }
 }

@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { Gauge } from "prom-client";
 import { pause } from "../../sdk/runtime/loop.js";
 import { type MetricsServerOptions, startMetricsServer } from "../../sdk/runtime/metrics.js";
@@ -40,6 +41,8 @@ export async function serve({ context, tasks, ...options }: ServeOptions, signal
   logger.info({ url: server.url, chains: tasks.map(({ chain }) => chain.namespace) }, "listening");
 
   const stopping = new AbortController();
+  // Every loop of every chain listens to it.
+  setMaxListeners(0, stopping.signal);
   const runs = tasks.map((task) => task.run(stopping.signal));
   try {
     await Promise.race([Promise.all(runs), untilAborted(signal)]);

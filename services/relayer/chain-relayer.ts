@@ -1,4 +1,5 @@
 import type { Wallet } from "ethers";
+import { pause } from "../../sdk/runtime/loop.js";
 import type { TransactionSender } from "../../sdk/runtime/sender.js";
 import type { Chain } from "../common/chain.js";
 import { ChainFollower } from "../common/follower.js";
@@ -15,6 +16,7 @@ import { Voter } from "./voter.js";
 import { Watcher } from "./watcher.js";
 
 const MAX_CHECK_INTERVAL_MS = 10_000;
+const PATIENCE_IN_LEASES = 4;
 
 /**
  * One reporter on one chain. Any number of processes may run it: all ask the adapter, and the one that holds the
@@ -49,7 +51,10 @@ export class ChainRelayer implements ChainTask {
     const lease = { store: backend.store, key: `${this.name}:lease`, durationMs: settings.LEASE_MS };
     await Promise.all([
       chain.keep("checking", signal, () => this.check(), Math.min(10 * chain.pollIntervalMs, MAX_CHECK_INTERVAL_MS)),
-      chain.keep("leading", signal, () => withLease(lease, signal, (term) => this.lead(term))),
+      chain.keep("leading", signal, async () => {
+        // After a term it waits one poll more than those who stand by, so that they get their turn.
+        if (await withLease(lease, signal, (term) => this.lead(term))) await pause(chain.pollIntervalMs, signal);
+      }),
     ]);
   }
 
@@ -82,8 +87,18 @@ export class ChainRelayer implements ChainTask {
     chain.resolve("leading");
     chain.logger.info({ reporter: this.sender.address, cursor: stored?.cursor.number }, "leading");
     metrics.leader.set({ chain: chain.namespace }, 1);
-    await Promise.all(Object.entries(stages).map(([name, stage]) => chain.keep(name, term.signal, () => stage.step())));
+    await Promise.all([
+      ...Object.entries(stages).map(([name, stage]) => chain.keep(name, term.signal, () => stage.step())),
+      chain.keep("reviewing", term.signal, async () => this.resignIfStuck(term)),
+    ]);
     metrics.endTerm(chain.namespace);
     chain.logger.info("no longer leading");
+  }
+
+  /** Another process may have a node or an adapter that works. */
+  private resignIfStuck(term: Term): void {
+    const { chain, settings } = this.context;
+    const failingFor = Math.max(chain.failingFor("watching"), chain.failingFor("voting"));
+    if (failingFor > PATIENCE_IN_LEASES * settings.LEASE_MS) term.resign();
   }
 }

@@ -8,6 +8,7 @@ export interface Term {
   signal: AbortSignal;
   /** Throws unless the lease is held at this moment. */
   confirm(): Promise<void>;
+  resign(): void;
 }
 
 export interface Lease {
@@ -42,7 +43,7 @@ export async function withLease(
   })().catch(end);
 
   try {
-    await work({ signal, confirm });
+    await work({ signal, confirm, resign: end });
   } finally {
     end();
     shutdown.removeEventListener("abort", end);

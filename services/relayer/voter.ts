@@ -16,7 +16,7 @@ const EXPECTED_RESULTS = new Set(["Counted", "AlreadyClosed"]);
 /** The last stages: it sends the answers as votes, in batches, and checks what the oracle made of each. */
 export class Voter {
   private room: number;
-  private lastWeight = 1;
+  private last = { votes: 0, weight: 0 };
 
   constructor(
     private readonly leader: Leader,
@@ -35,9 +35,13 @@ export class Voter {
       this.room = Math.min(this.batchSize, this.room + Math.ceil(this.room / 4));
       return true;
     } catch (error) {
-      // Nodes have no one way to say that a batch needs more gas than a transaction may have.
-      if (error instanceof TransactionRevertedError || isError(error, "CALL_EXCEPTION")) {
-        this.room = Math.ceil(Math.min(this.room, this.lastWeight) / 2);
+      // Nodes have no one way to say that a batch needs more gas than a transaction may have, so halves are tried.
+      const refused = isError(error, "CALL_EXCEPTION");
+      if (refused || error instanceof TransactionRevertedError) {
+        // If even one vote fails, the size was not the cause.
+        const divisible = this.last.votes > 1;
+        this.room = divisible ? Math.ceil(this.last.weight / 2) : this.batchSize;
+        if (refused && divisible) return true;
       }
       throw error;
     }
@@ -60,7 +64,7 @@ export class Voter {
       used += WEIGHT[request.kind];
       return index === 0 || used <= this.room;
     });
-    this.lastWeight = Math.max(1, used);
+    this.last = { votes: batch.length, weight: Math.min(used, this.room) };
     return batch;
   }
 

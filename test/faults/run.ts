@@ -1,4 +1,5 @@
 import { type Operator, startStage } from "../support/operator.js";
+import type { ServiceProcess } from "../support/service-process.js";
 import { FAULTS } from "./faults.js";
 import { audit, type Case, closedCount, makeCases, pick, prepare, publish } from "./workload.js";
 
@@ -18,7 +19,9 @@ export function faultRunner(operator: Operator, { seed, count }: { seed: number;
       const firstId = await prepare(stage, cases);
       // Enough batches that a fault can strike between any of the first few.
       const BATCH_SIZE = String(Math.ceil(count / 5));
-      const startRelayer = (env = {}) => stage.relayer({ BATCH_SIZE, ...env });
+      const started: ServiceProcess[] = [];
+      const startRelayer = (env = {}) => started[started.push(stage.relayer({ BATCH_SIZE, ...env })) - 1];
+      const alive = () => started.filter((one) => one.isRunning());
       const relayer = await FAULTS[name]({ stage, cases, firstId, strikeAt: 1 + pick(seed, name, 3), startRelayer });
 
       await relayer.waitFor(
@@ -26,7 +29,10 @@ export function faultRunner(operator: Operator, { seed, count }: { seed: number;
         async () => (await closedCount(stage, firstId)) >= cases.length,
         100_000 + count * 200,
       );
-      await relayer.waitFor("an empty book", async () => (await relayer.metric("xnhns_relayer_open_requests")) === 0);
+      await relayer.waitFor("a leader with an empty book", async () => {
+        const metrics = await Promise.all(alive().map(async (one) => (await one.get("/metrics")).text()));
+        return metrics.join().includes('xnhns_relayer_open_requests{chain="eth"} 0\n');
+      });
       await relayer.ready();
       return await audit(stage, cases, firstId);
     } finally {

@@ -31,13 +31,16 @@ export function cleanup() {
 const ownQueue = (dir: string) => startQueueBackend({ dir, env: {} });
 
 /** What an operator runs beside the services: a real hsd (behind a proxy for faults), an adapter and a queue. */
-export async function startOperator(startQueue: (dir: string) => Promise<DevnetQueue> = ownQueue) {
+export async function startOperator(
+  startQueue: (dir: string) => Promise<DevnetQueue> = ownQueue,
+  { proxied = true } = {},
+) {
   const { own, stop } = cleanup();
   const dir = mkdtempSync(join(tmpdir(), "xnhns-operator-"));
   own({ stop: () => rmSync(dir, { recursive: true, force: true }) });
   const [hsd, queue] = await Promise.all([startHsd().then(own), startQueue(dir).then(own)]);
   const hsdProxy = own(await startHsdProxy(hsd.url));
-  const adapter = own(await startTestAdapter(hsdProxy.url));
+  const adapter = own(await startTestAdapter(proxied ? hsdProxy.url : hsd.url));
   return { dir, hsd, hsdProxy, adapter, queue, stop };
 }
 

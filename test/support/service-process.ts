@@ -55,6 +55,7 @@ export function spawnService(command: string, env: NodeJS.ProcessEnv) {
     waitFor,
     get,
     output: () => output,
+    isRunning: () => child.exitCode === null && child.signalCode === null,
     // biome-ignore lint/suspicious/noExplicitAny: each route has a shape of its own
     json: async (path: string): Promise<any> => (await get(path)).json(),
     ready: () => waitFor("readiness", async () => (await (await get("/ready")).json()).ready),

@@ -69,6 +69,18 @@ test("a stuck transaction is bumped up to the ceiling and no further, and is mad
   expect(sent.find(({ hash }) => hash === receipt?.hash)?.value).toBeGreaterThan(1n);
 });
 
+test("a stuck transaction that is no longer wanted is cancelled", async () => {
+  const { sender, node, sent } = await setUp({ resendAfterMs: 100 });
+  await node("evm_setAutomine", false);
+  const before = await node("eth_getBalance", ALICE, "latest");
+  const sending = sender.sendFresh(async () => (sent.length === 0 ? PAY : undefined));
+  await until("its replacement", () => sent.length > 1);
+  await node("evm_mine");
+  expect(await sending).toBeUndefined();
+  expect(await node("eth_getTransactionCount", sender.address, "latest")).toBe("0x1");
+  expect(await node("eth_getBalance", ALICE, "latest")).toBe(before);
+});
+
 test("nothing is sent while the base fee is above the ceiling", async () => {
   const { sender, node, sent } = await setUp({ maxFeePerGas: gwei(5) });
   await node("anvil_setNextBlockBaseFeePerGas", toQuantity(gwei(6)));

@@ -27,6 +27,17 @@ test("on SIGTERM it exits 0 and hands over at once, and its successor goes on fr
   expect(second.logs("rebuilding from the chain")).toEqual([]);
 });
 
+test("a leader whose own node fails gives way to a process whose node works", async () => {
+  const stage = await newStage();
+  const stuck = stage.relayer({ LEASE_MS: "1000" });
+  await stuck.waitFor("the lease", () => stuck.logs("leading").length);
+  stage.rpc.intercept = (exchange) => (exchange.body.method === "eth_getLogs" ? rpcError(exchange, "No.") : undefined);
+  const { isClosed } = await request(stage.chain, "waiting");
+  const sound = stage.relayer({ RPC_URL_ETH: stage.chain.rpcUrl });
+  await sound.waitFor("its vote", () => sound.logs("voted").length);
+  expect(await isClosed()).toBe(true);
+});
+
 test("it exits 2, with no vote, on a wrong record, adapter or setting", async () => {
   const stage = await newStage();
   const { chain, recordOf } = stage;
