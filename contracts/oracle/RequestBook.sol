@@ -38,6 +38,8 @@ abstract contract RequestBook {
     }
 
     uint256 private constant HEAD_LENGTH = 21;
+    /// @dev Longer than a relay can lag and still take proofs.
+    uint256 private constant HIGHEST_VOTE_PERIOD = 1 days;
 
     /// @notice How many requests were ever made. Ids run from 1.
     uint40 public requestCount;
@@ -45,6 +47,8 @@ abstract contract RequestBook {
     /// @dev Filed under the node too, so an answer for one TLD cannot land on another's request.
     mapping(bytes32 node => mapping(uint40 requestId => Request)) internal _requests;
     mapping(bytes32 node => Tld) private _tlds;
+    /// @dev The greatest height among the votes that closed a request. Zero if they all had the same.
+    mapping(uint40 requestId => uint32 height) internal _highestVotes;
 
     /// @param recorded Whether the outcome became the TLD's record.
     event RequestClosed(uint40 indexed requestId, bytes32 indexed node, bytes32 report, bool recorded);
@@ -67,7 +71,7 @@ abstract contract RequestBook {
         // With no record the id is 0, which no request has.
         Request storage request = _requests[node][record.requestId];
         (record.status, record.source, record.height, record.owner) =
-            (request.status, request.source, request.height, request.owner);
+        (request.status, request.source, request.height, request.owner);
     }
 
     /// @notice Who may mint the TLD: the zero address unless its record says `Owned`.
@@ -122,5 +126,13 @@ abstract contract RequestBook {
     function _recordedHeight(bytes32 node) internal view returns (uint32) {
         uint40 recordId = _tlds[node].recordId;
         return recordId == 0 ? 0 : _requests[node][recordId].height;
+    }
+
+    /// @dev A record takes the lowest height voted, so one reporter could understate it and then slash a new token
+    /// with a proof from a relay that lags. Proofs must therefore reach the highest height voted. That rule lapses,
+    /// so that a reporter who overstates the height cannot shut proofs out for good.
+    function _highestRecentVote(bytes32 node) internal view returns (uint32) {
+        Tld storage tld = _tlds[node];
+        return block.timestamp < tld.recordTime + HIGHEST_VOTE_PERIOD ? _highestVotes[tld.recordId] : 0;
     }
 }

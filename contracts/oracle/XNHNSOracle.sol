@@ -117,6 +117,8 @@ contract XNHNSOracle is RegistrarList, ReporterSet, Pausable, RequestBook {
         if (!report.answers(kind)) revert MalformedReport(report);
         uint32 recordedHeight = _recordedHeight(node);
         if (report.height() < recordedHeight) revert BelowRecordedHeight(report.height(), recordedHeight);
+        uint32 highestVote = _highestRecentVote(node);
+        if (report.height() < highestVote) revert BelowRecordedHeight(report.height(), highestVote);
 
         requestId = _open(node, bytes(tld), kind, uint40(block.timestamp));
         emit RequestProven(requestId, node, kind, tld, msg.sender);
@@ -174,9 +176,8 @@ contract XNHNSOracle is RegistrarList, ReporterSet, Pausable, RequestBook {
     function _settleSnitch(uint40 requestId, bytes32 node) private {
         address registrar = _snitchRegistrar[requestId];
         delete _snitchRegistrar[requestId];
-        if (!GuardedCall.attempt(registrar, abi.encodeCall(ISnitchSettler.settleSnitch, (node)), SETTLEMENT_GAS)) {
-            emit SettlementFailed(requestId, node, registrar);
-        }
+        bytes memory data = abi.encodeCall(ISnitchSettler.onSnitchDecided, (node, requestId));
+        if (!GuardedCall.attempt(registrar, data, SETTLEMENT_GAS)) emit SettlementFailed(requestId, node, registrar);
     }
 
     function _screen(Request storage request, bytes32 report, uint32 recordedHeight) private view returns (VoteResult) {
@@ -188,14 +189,15 @@ contract XNHNSOracle is RegistrarList, ReporterSet, Pausable, RequestBook {
         return VoteResult.Counted;
     }
 
+    /// @dev Where enough agree, it also notes the highest height among them.
     /// @return outcome `report` at the lowest height among the reporters that agree, or zero if they are too few.
     function _tally(uint32 seat, uint40 requestId, bytes32 report, uint32 recordedHeight)
         private
-        view
         returns (bytes32 outcome)
     {
         if (threshold == 1) return report;
         outcome = report;
+        uint32 highest = report.height();
         uint256 agreeing = 1;
         for (uint256 i; i < _seats.length; ++i) {
             if (_seats[i].id == seat) continue;
@@ -204,7 +206,9 @@ contract XNHNSOracle is RegistrarList, ReporterSet, Pausable, RequestBook {
             if (!other.agreesWith(report) || other.height() < recordedHeight) continue;
             ++agreeing;
             if (other.height() < outcome.height()) outcome = other;
+            if (other.height() > highest) highest = other.height();
         }
         if (agreeing < threshold) return 0;
+        if (highest > outcome.height()) _highestVotes[requestId] = highest;
     }
 }

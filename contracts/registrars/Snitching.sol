@@ -64,27 +64,19 @@ abstract contract Snitching is CreditLedger, ISnitchSettler, ITokenRegistrar {
         snitchWithProofFor(tld, proof, msg.sender);
     }
 
-    /// @inheritdoc ISnitchSettler
+    /// @notice Applies the outcome of the open snitch on `node`, or, with none by its deadline, returns the bond.
     function settleSnitch(bytes32 node) external nonReentrant {
-        Snitch memory open = _snitches[node];
-        if (open.snitch == address(0)) {
-            address registrar = nftld.registrarOf(node);
-            if (registrar == address(0) || registrar == address(this)) revert NoOpenSnitch(node);
-            return Snitching(registrar).settleSnitch(node);
-        }
+        if (_snitches[node].snitch != address(0)) return _settle(node);
+        address registrar = nftld.registrarOf(node);
+        if (registrar == address(0) || registrar == address(this)) revert NoOpenSnitch(node);
+        Snitching(registrar).settleSnitch(node);
+    }
 
-        Request memory request = oracle.getRequest(node, open.requestId);
-        if (request.status == Status.Gone) return _slash(node, open.snitch, open.requestId, snitchBond);
-        delete _snitches[node];
-        if (request.status == Status.Here) {
-            _credit(fund, snitchBond, 0);
-        } else {
-            if (block.timestamp <= request.deadline) revert SnitchUndecided(node, request.deadline);
-            // Counted from now, so that nobody can settle late and snitch again in one transaction.
-            _snitches[node].pausedUntil = uint40(block.timestamp) + oracle.requestTimeout();
-            _credit(open.snitch, snitchBond, 0);
-        }
-        emit SnitchSettled(node, open.snitch, open.requestId, request.status, 0);
+    /// @inheritdoc ISnitchSettler
+    /// @dev No check on the caller: the outcome is read from the oracle, and anyone may settle.
+    function onSnitchDecided(bytes32 node, uint40 requestId) external nonReentrant {
+        Snitch storage open = _snitches[node];
+        if (open.snitch != address(0) && open.requestId == requestId) _settle(node);
     }
 
     /// @inheritdoc ITokenRegistrar
@@ -141,6 +133,22 @@ abstract contract Snitching is CreditLedger, ISnitchSettler, ITokenRegistrar {
 
     function _requireNoSnitch(bytes32 node) internal view {
         if (_snitches[node].snitch != address(0)) revert SnitchOpen(node, _snitches[node].requestId);
+    }
+
+    function _settle(bytes32 node) private {
+        Snitch memory open = _snitches[node];
+        Request memory request = oracle.getRequest(node, open.requestId);
+        if (request.status == Status.Gone) return _slash(node, open.snitch, open.requestId, snitchBond);
+        delete _snitches[node];
+        if (request.status == Status.Here) {
+            _credit(fund, snitchBond, 0);
+        } else {
+            if (block.timestamp <= request.deadline) revert SnitchUndecided(node, request.deadline);
+            // Counted from now, so that nobody can settle late and snitch again in one transaction.
+            _snitches[node].pausedUntil = uint40(block.timestamp) + oracle.requestTimeout();
+            _credit(open.snitch, snitchBond, 0);
+        }
+        emit SnitchSettled(node, open.snitch, open.requestId, request.status, 0);
     }
 
     function _slash(bytes32 node, address snitch, uint40 requestId, uint256 bond) private {
