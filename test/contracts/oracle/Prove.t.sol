@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.28;
+
+import {IProofVerifier} from "../../../contracts/oracle/IProofVerifier.sol";
+import {Kind, Status} from "../../../contracts/oracle/Report.sol";
+import {TldName} from "../../../contracts/oracle/TldName.sol";
+import {XNHNSOracle} from "../../../contracts/oracle/XNHNSOracle.sol";
+import {StandInVerifier} from "../support/StandInVerifier.sol";
+import {OracleFixture} from "./OracleFixture.sol";
+
+contract ProveTest is OracleFixture {
+    function setUp() public override {
+        super.setUp();
+        StandInVerifier verifier = new StandInVerifier();
+        vm.prank(admin);
+        oracle.setVerifier(verifier);
+    }
+
+    function test_AnyoneSettlesANameWithNoVoteAndNoFee() public {
+        vm.prank(admin);
+        oracle.setRequestFee(1 ether);
+        vm.expectEmit(address(oracle));
+        emit XNHNSOracle.RequestProven(1, NODE, Kind.Verify, "acme", address(this));
+        _prove(owned(alice, 37));
+        assertEq(oracle.getTLDOwner(NODE), alice);
+        assertEq(oracle.nameOf(NODE), "acme");
+        assertFalse(oracle.isOpen(NODE, 1));
+    }
+
+    function test_TheOwnerTurnsProofsOff() public {
+        vm.prank(admin);
+        oracle.setVerifier(IProofVerifier(address(0)));
+        vm.expectRevert(XNHNSOracle.ProofsAreOff.selector);
+        _prove(owned(alice, 37));
+    }
+
+    function test_ABadNameProofOrReportIsRefused() public {
+        vm.expectRevert(abi.encodeWithSelector(TldName.InvalidTld.selector, "A"));
+        oracle.prove("A", Kind.Verify, abi.encode(gone(1)));
+        vm.expectRevert(StandInVerifier.BadProof.selector);
+        oracle.prove("acme", Kind.Verify, "");
+        vm.expectRevert(abi.encodeWithSelector(XNHNSOracle.MalformedReport.selector, owned(alice, 1)));
+        oracle.prove("acme", Kind.Snitch, abi.encode(owned(alice, 1)));
+    }
+
+    function test_AProofMustReachTheRecordedHeight() public {
+        castVote(reporter, open(Kind.Verify), NODE, owned(alice, 37));
+        vm.expectRevert(abi.encodeWithSelector(XNHNSOracle.BelowRecordedHeight.selector, 36, 37));
+        _prove(owned(bob, 36));
+        _prove(owned(bob, 37));
+        assertEq(oracle.getTLDOwner(NODE), bob);
+    }
+
+    function test_OneReporterCannotUnderstateTheHeightToSlashWithAnOldRoot() public {
+        useTwoOfThree();
+        vm.prank(alice);
+        uint40 id = registrar.verify{value: MINIMUM}("acme");
+        castVote(reporter, id, NODE, owned(alice, 73));
+        castVote(third, id, NODE, owned(alice, 1));
+        vm.prank(alice);
+        registrar.register(NODE);
+
+        // The relay is one commit behind, where the TLD did not point here yet.
+        vm.expectRevert(abi.encodeWithSelector(XNHNSOracle.BelowRecordedHeight.selector, 37, 73));
+        registrar.snitchWithProof("acme", abi.encode(gone(37)));
+        registrar.snitchWithProof("acme", abi.encode(gone(73)));
+        assertFalse(nftld.exists(NODE));
+    }
+
+    function test_OneReporterCannotOverstateTheHeightToShutProofsOutForGood() public {
+        useTwoOfThree();
+        uint40 id = open(Kind.Verify);
+        castVote(reporter, id, NODE, owned(alice, 37));
+        castVote(third, id, NODE, owned(alice, 1e9));
+        skip(1 days - 1);
+        vm.expectRevert(abi.encodeWithSelector(XNHNSOracle.BelowRecordedHeight.selector, 73, 1e9));
+        _prove(gone(73));
+        skip(1);
+        _prove(gone(73));
+        assertTrue(oracle.getRecord(NODE).status == Status.Gone);
+    }
+
+    function _prove(bytes32 report) private {
+        oracle.prove("acme", Kind.Verify, abi.encode(report));
+    }
+}
