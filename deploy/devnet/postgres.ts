@@ -1,12 +1,9 @@
-import { execFile, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { promisify } from "node:util";
 import { loadPg } from "../../sdk/runtime/pg.js";
 import { freePort, type Running } from "./part.js";
-import { type PostgresFiles, unpackPostgres } from "./postgres-files.js";
+import { unpackPostgres } from "./postgres-files.js";
 
 const KEPT_OUTPUT = 4_000;
 /** Its data is thrown away, so it need not reach the disk. */
@@ -27,39 +24,40 @@ export interface Postgres extends Running {
   exited: Promise<string>;
 }
 
-async function initialise({ home, binary, runAs }: PostgresFiles, password: string): Promise<void> {
-  // Readable by the server's user, inside a folder that only it may enter.
-  writeFileSync(join(home, "password"), password);
-  chmodSync(join(home, "password"), 0o644);
-  const flags = ["--username=postgres", "--pwfile=password", "--auth=password", "--encoding=UTF8", "--locale=C"];
-  await promisify(execFile)(binary("initdb"), ["--pgdata=data", "--no-sync", ...flags], runAs);
-}
+/**
+ * Runs in the copy's own folder, and deletes it at the end. The server lives for as long as standard input is open, so
+ * it ends with this process however that ends. SIGQUIT does not wait for clients, and frees the shared memory.
+ */
+const SUPERVISOR = `
+home=$PWD
+trap 'cd / && rm -rf "$home"' EXIT
+trap '' PIPE
+read -r password && echo "$password" > password || exit
+native/bin/initdb --pgdata=data --no-sync --username=postgres --pwfile=password --auth=password \\
+  --encoding=UTF8 --locale=C > /dev/null || exit
+exec 3<&0
+native/bin/postgres -D data "$@" &
+server=$!
+{ read -r _ <&3; while kill -QUIT $server; do sleep 1; done; } > /dev/null 2>&1 &
+watcher=$!
+wait $server
+kill $watcher 2> /dev/null
+`;
 
 /** Starts an empty PostgreSQL on a free loopback port. Its files are deleted when it stops. */
 export async function startPostgres(): Promise<Postgres> {
   const { Client, escapeIdentifier } = await loadPg();
-  const [port, files] = await Promise.all([freePort(), unpackPostgres()]);
-  const removeFiles = (): void => rmSync(files.home, { recursive: true, force: true, maxRetries: 5 });
-  const password = randomBytes(16).toString("hex");
-  await initialise(files, password).catch((error) => {
-    removeFiles();
-    throw error;
-  });
-
-  const args = ["-D", "data", "-p", String(port), ...SERVER_SETTINGS.flatMap((setting) => ["-c", setting])];
+  const port = await freePort();
+  const args = ["-p", String(port), ...SERVER_SETTINGS.flatMap((setting) => ["-c", setting])];
   // In a group of its own, so that Ctrl-C does not take it from under its clients.
-  const server = spawn(files.binary("postgres"), args, {
-    ...files.runAs,
+  const server = spawn("/bin/sh", ["-c", SUPERVISOR, "postgres", ...args], {
+    ...(await unpackPostgres()),
     detached: true,
-    stdio: ["ignore", "ignore", "pipe"],
+    stdio: ["pipe", "ignore", "pipe"],
   });
-  // SIGQUIT does not wait for clients and, unlike SIGKILL, frees shared memory and ends the server's children.
-  const quit = (): boolean => server.kill("SIGQUIT");
-  const abandon = (): void => {
-    quit();
-    removeFiles();
-  };
-  process.on("exit", abandon);
+  const password = randomBytes(16).toString("hex");
+  // If the script has ended, `exited` says why.
+  server.stdin.on("error", () => {}).write(`${password}\n`);
 
   let output = "";
   const listening = new Promise<undefined>((resolve) => {
@@ -68,12 +66,7 @@ export async function startPostgres(): Promise<Postgres> {
       if (output.includes("ready to accept connections")) resolve(undefined);
     });
   });
-  const exited = once(server, "close")
-    .then(() => output, String)
-    .finally(() => {
-      process.off("exit", abandon);
-      removeFiles();
-    });
+  const exited = once(server, "close").then(() => output, String);
   const failure = await Promise.race([listening, exited]);
   if (failure !== undefined) throw new Error(`PostgreSQL stopped while starting:\n${failure}`);
 
@@ -89,7 +82,7 @@ export async function startPostgres(): Promise<Postgres> {
       return urlOf(name);
     },
     async stop() {
-      quit();
+      server.stdin.end();
       await exited;
     },
   };

@@ -1,4 +1,10 @@
-import { createPostgresBackend, runMigrations } from "bullmq";
+import {
+  type BackendFactory,
+  PostgresConnection,
+  type PostgresConnectionOptions,
+  PostgresQueueBackend,
+  runMigrations,
+} from "bullmq";
 import type { Pool } from "pg";
 import { loadPg } from "./pg.js";
 import type { QueueDriver, Store } from "./queue.js";
@@ -41,6 +47,17 @@ async function createTables(pool: Pool, schema: string): Promise<void> {
   }
 }
 
+/**
+ * BullMQ checks the schema on each new connection and keeps a failure for good, after which a worker spins and blocks
+ * the whole process. `createTables` has checked it already.
+ */
+class CheckedConnection extends PostgresConnection {
+  override async waitUntilReady(): Promise<void> {}
+}
+
+const createBackend: BackendFactory<PostgresQueueBackend, PostgresConnectionOptions> = (name, options) =>
+  new PostgresQueueBackend(new CheckedConnection(options.connection), name, options, true);
+
 /** `schema` goes into SQL as it is. */
 export async function connectPostgres(
   url: string,
@@ -60,7 +77,7 @@ export async function connectPostgres(
   const options = { connection: { ...config, schema } };
   return {
     store: postgresStore(pool),
-    factory: createPostgresBackend,
+    factory: createBackend,
     queueOptions: options,
     workerOptions: options,
     close: () => pool.end(),

@@ -59,6 +59,8 @@ export class Watcher {
 
   private async save(checkpoint: Checkpoint<Book>): Promise<void> {
     if (checkpoint === this.saved || Date.now() - this.savedAt < SAVE_INTERVAL_MS) return;
+    // A process that has lost the lead must not write over its successor's book.
+    await this.leader.term.confirm();
     await this.storedBook.write(toStored(checkpoint));
     [this.saved, this.savedAt] = [checkpoint, Date.now()];
   }

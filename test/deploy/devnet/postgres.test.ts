@@ -1,10 +1,15 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { Client } from "pg";
 import { afterAll, expect, test, vi } from "vitest";
 import { startPostgres } from "../../../deploy/devnet/postgres.js";
 import { startQueueBackend } from "../../../deploy/devnet/queue.js";
+import { packagePath } from "../../../sdk/runtime/package-root.js";
+import { until } from "../../support/service-process.js";
 
 // Only its owner may enter it: under root, not the user that PostgreSQL runs as.
 const closedDir = mkdtempSync(join(tmpdir(), "xnhns-closed-"));
@@ -29,6 +34,18 @@ test("it starts from a private temporary folder, suits graph-node, and stops wit
 
   await postgres.stop();
   expect(existsSync(rows[0].data_directory)).toBe(false);
+});
+
+test("it ends, and leaves no files, when the process that started it is killed", async () => {
+  const module = pathToFileURL(packagePath("dist", "deploy", "devnet", "postgres.js"));
+  const script = `console.log((await (await import("${module}")).startPostgres()).url)`;
+  const parent = spawn(process.execPath, ["--input-type=module", "--eval", script]);
+  const client = new Client(String((await once(parent.stdout, "data"))[0]).trim()).on("error", () => {});
+  await client.connect();
+  const { rows } = await client.query("SHOW data_directory");
+  parent.kill("SIGKILL");
+  await until("its files to go", () => !existsSync(dirname(rows[0].data_directory)));
+  await expect(client.query("SELECT 1")).rejects.toThrow();
 });
 
 test("with no Redis to be found, the devnet's queue is PostgreSQL", async () => {

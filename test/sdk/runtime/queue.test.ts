@@ -1,6 +1,8 @@
+import { Client } from "pg";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { freePort } from "../../../deploy/devnet/part.js";
 import { type DevnetQueue, startPostgresQueue } from "../../../deploy/devnet/queue.js";
+import { until } from "../../support/service-process.js";
 import { openBackend, testQueueBackend } from "./queue-contract.js";
 
 let postgres: DevnetQueue;
@@ -10,6 +12,23 @@ beforeAll(async () => {
 afterAll(() => postgres?.stop());
 
 testQueueBackend(() => postgres.env);
+
+test("a queue and a worker whose first connections are refused recover", async () => {
+  const { POSTGRES_URL } = postgres.env;
+  const admin = new Client(POSTGRES_URL);
+  await admin.connect();
+  await admin.query("CREATE DATABASE closed");
+  const backend = await openBackend({ POSTGRES_URL: POSTGRES_URL.replace(/postgres$/, "closed") });
+  await admin.query("ALTER DATABASE closed ALLOW_CONNECTIONS false");
+  const queue = backend.queue("jobs");
+  backend.worker("jobs", async () => {}, { runRetryDelay: 50 });
+  await expect(queue.add("job", {})).rejects.toThrow("not currently accepting connections");
+
+  await admin.query("ALTER DATABASE closed ALLOW_CONNECTIONS true");
+  await queue.add("job", {});
+  expect(await until("the job", () => queue.getCompletedCount())).toBe(1);
+  await Promise.all([backend.close(), admin.end()]);
+});
 
 test.for([
   ["REDIS_URL", "redis", "Redis"],
