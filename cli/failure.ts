@@ -23,7 +23,8 @@ function exitCodeFor(error: Error): ExitCode {
 /** Prints why a command failed and returns its exit code. */
 export function reportFailure(thrown: unknown, json: boolean): ExitCode {
   const error = thrown instanceof Error ? thrown : new Error(String(thrown));
-  if (json) console.log(JSON.stringify({ error: { name: error.name, message: error.message } }));
+  const code = "code" in error && typeof error.code === "string" ? error.code : undefined;
+  if (json) console.log(JSON.stringify({ error: { name: error.name, code, message: error.message } }));
   console.error(process.env.XNHNS_DEBUG ? error : `error: ${error.message}`);
   return exitCodeFor(error);
 }

@@ -18,7 +18,8 @@ export interface TargetOptions {
 /** The chain that a command works on, and the services beside it. */
 export interface Target {
   deployment: Deployment;
-  rpcUrl: string | undefined;
+  /** In order of preference. Empty if neither the settings nor the record name one. */
+  rpcUrls: string[];
   adapterUrl: string | undefined;
   adapterToken: string | undefined;
   /** Set when the chain is a running devnet's. */
@@ -64,7 +65,7 @@ export function resolveTargets(options: TargetOptions, env: NodeJS.ProcessEnv = 
   const [first, ...rest] = chosen.map((deployment) => ({
     deployment,
     devnet,
-    rpcUrl: (devnet ? undefined : rpcUrlSetting(deployment, env)) ?? deployment.rpcUrl,
+    rpcUrls: (devnet ? undefined : rpcUrlSetting(deployment, env)) ?? [deployment.rpcUrl ?? []].flat(),
     adapterUrl: options.adapterUrl ?? devnet?.adapterUrl ?? settings.ADAPTER_URL?.[0] ?? deployment.adapterUrl,
     adapterToken: devnet ? undefined : settings.ADAPTER_TOKEN,
   }));
@@ -77,6 +78,6 @@ export function resolveTarget(options: TargetOptions, env: NodeJS.ProcessEnv = p
   return resolveTargets(options, env)[0];
 }
 
-function rpcUrlSetting({ namespace }: Deployment, env: NodeJS.ProcessEnv): string | undefined {
-  return readChainSetting("RPC_URL", namespace, listSetting(httpUrlSetting), env)?.[0];
+function rpcUrlSetting({ namespace }: Deployment, env: NodeJS.ProcessEnv): string[] | undefined {
+  return readChainSetting("RPC_URL", namespace, listSetting(httpUrlSetting), env);
 }

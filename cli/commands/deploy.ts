@@ -17,6 +17,7 @@ import { chooseRelay, connectChain } from "../deploy/connections.js";
 import { describeEstimate, describeOutcome, describeStep } from "../deploy/describe.js";
 import { CliError } from "../exit.js";
 import { askPassword, askYesOrNo } from "../owner/prompt.js";
+import { printResult } from "../owner/session.js";
 
 interface Options {
   out: string;
@@ -35,12 +36,7 @@ Exit codes: 0 deployed or estimated, 1 refused or failed, 2 a wrong file or sett
 Example:
   RPC_URL_ETH=http://127.0.0.1:8545 xnhns deploy eth.deploy.json --dry-run`;
 
-function printJson(value: unknown): void {
-  console.log(JSON.stringify(value, (_key, item) => (typeof item === "bigint" ? String(item) : item), 2));
-}
-
 async function run(file: string, { out, dryRun, keystore, yes, json }: Options): Promise<void> {
-  const say = json ? console.error : console.log;
   const config = parseDeployConfig(readJsonFile(file), file);
   const path = (suffix: string): string => join(out, `${config.namespace}${suffix}`);
   const resuming = existsSync(path(".journal.json"));
@@ -56,10 +52,12 @@ async function run(file: string, { out, dryRun, keystore, yes, json }: Options):
   const plan = [...planDeployment(config, deployer, relay.constructorArguments), ...planHandover(config, deployer)];
   const estimate = await estimateDeployment(provider, plan, deployer);
   const balance = await provider.getBalance(deployer);
-  say(describeEstimate(config, estimate, { address: deployer, balance }));
-  say(resuming ? `${path(".journal.json")} exists: the steps that are done will not be repeated.` : relay.note);
-  if (dryRun || !wallet) return json ? printJson({ deployer, balance, relay: relay.note, ...estimate }) : undefined;
+  const summary = [describeEstimate(config, estimate, { address: deployer, balance }), relay.note];
+  if (resuming)
+    summary.push(`${path(".journal.json")} exists: steps that are done, a relay included, stay as they are.`);
+  if (dryRun || !wallet) return printResult({ json }, { deployer, balance, relay: relay.note, ...estimate }, summary);
 
+  console.error(summary.join("\n"));
   if (!resuming && estimate.simulated && balance < estimate.cost) {
     throw new DeployError(`${deployer} needs ${formatAmount(estimate.cost - balance, config.currency, 3)} more.`);
   }
@@ -70,15 +68,15 @@ async function run(file: string, { out, dryRun, keystore, yes, json }: Options):
     signer: wallet.connect(provider),
     relayArguments: relay.constructorArguments,
     journalPath: path(".journal.json"),
-    onStep: (result) => say(describeStep(result)),
+    onStep: (result) => console.error(describeStep(result)),
   });
 
   writeJsonFile(path(".json"), deployment);
   writeExplorerFiles(path(".explorer"), deployment, results);
   const chainlink = writeChainlinkFiles(deployment, path(".chainlink")).length > 0 ? [path(".chainlink")] : [];
   const owner = await XNHNSOracle__factory.connect(deployment.contracts.oracle, provider).owner();
-  say(describeOutcome(config, deployment, owner, [path(".json"), path(".explorer"), ...chainlink]));
-  if (json) printJson(deployment);
+  const files = [path(".json"), path(".explorer"), ...chainlink];
+  printResult({ json }, deployment, [describeOutcome(config, deployment, owner, files)]);
 }
 
 export function define(command: Command): void {

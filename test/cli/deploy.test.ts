@@ -114,7 +114,7 @@ describe("xnhns deploy", () => {
 
     expect((await deploy(["--yes"], { snitchBond: "1" })).stderr).toContain("was begun with other settings");
     const resumed = await deploy(["--yes"]);
-    expect(resumed.stdout.match(/done before/g)).toHaveLength(delivered ? 4 : 3);
+    expect(resumed.stderr.match(/done before/g)).toHaveLength(delivered ? 4 : 3);
     expect([resumed.code, await sent()]).toEqual([0, STEPS]);
   });
 
@@ -143,7 +143,7 @@ describe("xnhns deploy", () => {
       body.method === "eth_call" && BigInt(body.params[0].to ?? 0) === 9n
         ? { status: 200, body: { jsonrpc: "2.0", id: body.id, result: "0x" } }
         : undefined;
-    expect((await deploy(["--yes"], { relay: {} })).stdout).toContain("this chain has no BLAKE2 precompile");
+    expect((await deploy(["--yes"], { relay: {} })).stderr).toContain("this chain has no BLAKE2 precompile");
     expect(record().contracts.relay).toBeUndefined();
     expect(await XNHNSOracle__factory.connect(record().contracts.oracle, anvil.provider).verifier()).toBe(ZeroAddress);
   });

@@ -140,6 +140,12 @@ describe("refusals spend nothing", () => {
     expect(list.stderr).not.toContain("secret-key");
   });
 
+  test("a node that is down is passed over for the next", async () => {
+    const RPC_URL_ETH = `http://127.0.0.1:${await freePort()}, ${devnet.info.chains[0].rpcUrl}`;
+    const run = await runBin(["status", "mytld", "--json"], { DEPLOYMENTS: recordPath, RPC_URL_ETH });
+    expect(jsonOf(run)).toEqual(jsonOf(await runBin(["status", "mytld", "--json", "--dir", devnet.dir])));
+  });
+
   test("a record that does not describe the chain is refused", async () => {
     const path = join(devnet.dir, "wrong.json");
     writeFileSync(path, JSON.stringify({ ...devnet.info.chains[0], namespace: "other" }));
