@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, onTestFinished, test, vi } from "vitest";
@@ -23,7 +23,9 @@ let settings: NodeJS.ProcessEnv;
 let prefixes = 0;
 
 beforeAll(async () => {
-  [world, queue] = await Promise.all([startChainlinkWorld(["alpha"]), startQueueBackend({ dir, env: {} })]);
+  mkdirSync(join(dir, "logs"));
+  queue = await startQueueBackend({ dir, env: {} });
+  world = await startChainlinkWorld(["alpha"]);
   proxy = await startHsdProxy(world.hsd.url);
 });
 afterAll(async () => {

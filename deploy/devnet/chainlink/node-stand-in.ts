@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import type { Log, Provider, Wallet } from "ethers";
 import { Operator__factory } from "../../../sdk/generated/index.js";
 import type { Logger } from "../../../sdk/runtime/logger.js";
@@ -61,6 +62,8 @@ export async function startNodeStandIn(options: NodeStandInOptions): Promise<Nod
   });
 
   const stopping = new AbortController();
+  // Every run that waits to retry listens.
+  setMaxListeners(0, stopping.signal);
   const node: NodeState = {
     bridges,
     bridgeCacheTtl: BRIDGE_CACHE_TTL,

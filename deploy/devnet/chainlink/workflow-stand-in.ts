@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import type { Provider, Wallet } from "ethers";
 import { KINDS } from "../../../core/index.js";
 import type { AdapterClient } from "../../../sdk/adapter/index.js";
@@ -44,6 +45,7 @@ export function startWorkflowStandIn(options: WorkflowStandInOptions): Running {
   const opened = newLogs(provider, filter, confirmations);
   const open = new Map<bigint, OpenRequest>();
   const stopping = new AbortController();
+  setMaxListeners(MAX_CRE_VOTES + 1, stopping.signal);
 
   async function newVote(request: OpenRequest): Promise<CreVote[]> {
     const { requestId, node, tld } = request;

@@ -21,14 +21,8 @@ contract ChainlinkAskAgainTest is ChainlinkFixture {
     }
 
     function test_ItAsksTheSameQuestionUnderANewNonce() public {
-        uint40 requestId = verify("alpha");
-        fulfil(asked()[0], requestId, node, owned(alice, height));
-        vm.prank(alice);
-        registrar.register(node);
-        vm.prank(bob);
-        registrar.snitchOn{value: BOND}("alpha");
-
-        assertEq(askAgainAs(bob, chainlink, 2), 1 << 40 | 2);
+        uint40 snitchId = mintAndSnitch();
+        assertEq(askAgainAs(bob, chainlink, snitchId), 1 << 40 | 2);
         // {"nonce": 2^40 + 2, "kind": "snitch", "tld": "alpha"}
         assertEq(asked()[1].question, hex"656e6f6e63651b0000010000000002646b696e6466736e6974636863746c647805616c706861");
     }

@@ -80,6 +80,16 @@ abstract contract ChainlinkFixture is Fixture {
         return ask.operator.fulfillOracleRequest2(ask.id, PAYMENT, ask.requester, ask.callback, ask.expiration, data);
     }
 
+    function mintAndSnitch() internal returns (uint40 snitchId) {
+        uint40 requestId = verify("alpha");
+        fulfil(asked()[0], requestId, node, owned(alice, height));
+        vm.prank(alice);
+        registrar.register(node);
+        vm.prank(bob);
+        registrar.snitchOn{value: BOND}("alpha");
+        return oracle.requestCount();
+    }
+
     function askAgainAs(address payer, ChainlinkReporter target, uint40 requestId) internal returns (uint64 nonce) {
         link.mint(payer, PAYMENT);
         vm.startPrank(payer);

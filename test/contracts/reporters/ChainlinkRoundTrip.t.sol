@@ -30,14 +30,8 @@ contract ChainlinkRoundTripTest is ChainlinkFixture {
     }
 
     function test_ASnitchIsSettledByTheAnswer() public {
-        uint40 requestId = verify("alpha");
-        fulfil(asked()[0], requestId, node, owned(alice, height));
-        vm.prank(alice);
-        registrar.register(node);
-
-        vm.prank(bob);
-        registrar.snitchOn{value: BOND}("alpha");
-        fulfil(asked()[0], requestId + 1, node, Report.pack(Status.Gone, Source.Chain, height + 36, address(0)));
+        uint40 snitchId = mintAndSnitch();
+        fulfil(asked()[0], snitchId, node, Report.pack(Status.Gone, Source.Chain, height + 36, address(0)));
         assertFalse(nftld.exists(node));
     }
 

@@ -22,7 +22,7 @@ test("the workflow stand-in writes nothing in an outage, then closes a backlog i
   const registrar = HNSRegistrar__factory.connect(deployment.contracts.registrar, chain.accounts[0]);
   const tlds = Array.from({ length: MAX_CRE_VOTES + 1 }, (_, index) => `nobodys${index}`);
   const value = await registrar.minimumDeposit();
-  for (const [nonce, tld] of tlds.entries()) await registrar.verify(tld, { value, nonce, gasLimit: 500_000 });
+  await Promise.all(tlds.map((tld, nonce) => registrar.verify(tld, { value, nonce, gasLimit: 500_000 })));
   await vi.waitUntil(async () => Number(await oracle.requestCount()) === tlds.length, 60_000);
 
   proxy.fault = { down: true };
