@@ -17,7 +17,6 @@ abstract contract Snitching is CreditLedger, ISnitchSettler, ITokenRegistrar {
     struct Snitch {
         address snitch;
         uint40 requestId;
-        uint40 pausedUntil;
     }
 
     NFTLD public immutable nftld;
@@ -86,7 +85,7 @@ abstract contract Snitching is CreditLedger, ISnitchSettler, ITokenRegistrar {
 
     /// @notice After a snitch has run out, the time before which no new one opens.
     function snitchingPausedUntil(bytes32 node) external view returns (uint40) {
-        return _snitches[node].pausedUntil;
+        return nftld.snitchingPausedUntil(node);
     }
 
     /// @notice As `snitchOn`, with the bond and any reward credited to `snitch`.
@@ -95,12 +94,13 @@ abstract contract Snitching is CreditLedger, ISnitchSettler, ITokenRegistrar {
         if (address(registrar) != address(this)) return registrar.snitchFor{value: msg.value}(tld, snitch);
 
         _requireNoSnitch(node);
-        Snitch storage open = _snitches[node];
-        if (block.timestamp < open.pausedUntil) revert SnitchingPaused(node, open.pausedUntil);
+        uint40 pausedUntil = nftld.snitchingPausedUntil(node);
+        if (block.timestamp < pausedUntil) revert SnitchingPaused(node, pausedUntil);
         uint256 fee = oracle.requestFee();
         if (msg.value != snitchBond + fee) revert WrongBond(msg.value, snitchBond + fee);
 
         // Set first: the oracle calls reporter contracts, and the token must not leave meanwhile.
+        Snitch storage open = _snitches[node];
         open.snitch = snitch;
         open.requestId = oracle.openRequest{value: fee}(tld, Kind.Snitch, snitch);
         emit SnitchOpened(node, snitch, open.requestId, snitchBond);
@@ -145,7 +145,7 @@ abstract contract Snitching is CreditLedger, ISnitchSettler, ITokenRegistrar {
         } else {
             if (block.timestamp <= request.deadline) revert SnitchUndecided(node, request.deadline);
             // Counted from now, so that nobody can settle late and snitch again in one transaction.
-            _snitches[node].pausedUntil = uint40(block.timestamp) + oracle.requestTimeout();
+            nftld.pauseSnitching(node);
             _credit(open.snitch, snitchBond, 0);
         }
         emit SnitchSettled(node, open.snitch, open.requestId, request.status, 0);

@@ -37,6 +37,7 @@ contract NFTLD is ERC721, ITldAuthority {
         uint96 depositUnits;
         uint16 registrarIndex;
         uint32 epoch;
+        uint40 snitchingPausedUntil;
     }
 
     XNHNSOracle public immutable oracle;
@@ -102,6 +103,18 @@ contract NFTLD is ERC721, ITldAuthority {
     function handOver(bytes32 node, address registrar) external onlyTokenRegistrar(node) {
         Token storage token = _tokens[node];
         (token.depositUnits, token.registrarIndex) = (0, _listedIndex(registrar));
+    }
+
+    /// @notice Starts the pause that follows a snitch that ran out. For the token's own registrar.
+    /// @dev Kept here so that it holds at every registrar. A holder could otherwise shed it by migrating, and hold
+    /// off a takeover with one free snitch after another.
+    function pauseSnitching(bytes32 node) external onlyTokenRegistrar(node) {
+        _tokens[node].snitchingPausedUntil = uint40(block.timestamp) + oracle.requestTimeout();
+    }
+
+    /// @notice The time before which no registrar opens a snitch on the TLD.
+    function snitchingPausedUntil(bytes32 node) external view returns (uint40) {
+        return _tokens[node].snitchingPausedUntil;
     }
 
     /// @notice The token's holder, registrar and deposit. All zeros if it does not exist.

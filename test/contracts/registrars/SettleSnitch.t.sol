@@ -59,6 +59,22 @@ contract SettleSnitchTest is RegistrarsFixture {
         assertEq(snitchAs(bob), 3);
     }
 
+    function test_AHolderCannotShedThePauseByMigratingToHoldOffATakeover() public {
+        mint("acme", alice);
+        snitchAs(alice);
+        skip(TIMEOUT + 1);
+        vm.startPrank(alice);
+        registrar.settleSnitch(NODE);
+        registrar.migrate(NODE, address(timeLocked));
+        vm.expectRevert(
+            abi.encodeWithSelector(Snitching.SnitchingPaused.selector, NODE, vm.getBlockTimestamp() + TIMEOUT)
+        );
+        timeLocked.snitchOn{value: BOND}("acme");
+        vm.stopPrank();
+        mint("acme", bob);
+        assertCustody(bob, registrar, MINIMUM);
+    }
+
     function test_SettlingASnitchThatNobodyOpenedFreezesNothing() public {
         vm.expectRevert(abi.encodeWithSelector(Snitching.NoOpenSnitch.selector, NODE));
         registrar.settleSnitch(NODE);

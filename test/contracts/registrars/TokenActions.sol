@@ -82,7 +82,7 @@ abstract contract TokenActions is DepositActions {
         (bytes32 node, address user, address caller) = (nodes[roll(3)], users[roll(4)], users[roll(4)]);
         Token storage token = tokens[node];
         bool allowed = !paused && token.holder != address(0) && token.snitch == address(0);
-        bool waiting = block.timestamp < snitchingPausedUntil[token.home][node];
+        bool waiting = block.timestamp < snitchingPausedUntil[node];
         note("snitch refused after a run-out", allowed && waiting);
         bytes memory call = abi.encodeCall(registrar.snitchFor, (tlds[node], user));
         if (caller == user) call = abi.encodeCall(registrar.snitchOn, (tlds[node]));
@@ -132,7 +132,7 @@ abstract contract TokenActions is DepositActions {
         if (status == Status.Gone) return _slash(node, token.snitch);
         note(status == Status.Here ? "bond lost" : "snitch ran out", true);
         positions[token.home][status == Status.Here ? fund : token.snitch].bonds += BOND;
-        if (status == Status.None) snitchingPausedUntil[token.home][node] = block.timestamp + TIMEOUT;
+        if (status == Status.None) snitchingPausedUntil[node] = block.timestamp + TIMEOUT;
         (token.snitch, token.snitchId) = (address(0), 0);
     }
 
