@@ -223,8 +223,18 @@ describe("the web app on a devnet", { timeout: 300_000 }, () => {
     await buyer.getByRole("link", { name: "alice.atlas" }).click();
     expect(await buyer.getByLabel("Address", { exact: true }).inputValue()).toBe(await addressOf(buyer));
 
+    await unfold(page, "Edit prices");
+    await page.getByLabel("2+ characters: ETH a year").fill("0.02");
+    await act(page, "Change the prices");
+    await unfold(page, "Stop selling for now");
+    await act(page, "Pause sales");
+    expect(await client.sales.read("atlas")).toMatchObject({ paused: true });
+    await buyer.goto(`${devnet.info.webUrl}/explore?name=alice.atlas`);
+    await button(buyer, "Look for another").click();
+    await act(buyer, "Renew");
+
     await page.getByRole("link", { name: "All your TLDs" }).click();
-    await see(page, "Withdraw 0.01 ETH of income");
+    await see(page, "Withdraw 0.03 ETH of income");
     await act(page, "Withdraw income");
     expect(await client.sales.income("atlas")).toEqual([]);
   });
