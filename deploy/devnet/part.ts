@@ -1,8 +1,9 @@
-import { type ChildProcess, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createWriteStream } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
+import { endWithThisProcess } from "./children.js";
 
 const KEPT_OUTPUT = 8000;
 const STOP_GRACE_MS = 10_000;
@@ -29,19 +30,15 @@ export interface PartOptions {
   logFile?: string;
 }
 
-const children = new Set<ChildProcess>();
-process.on("exit", () => {
-  for (const child of children) child.kill("SIGKILL");
-});
-
 export function startPart(name: string, command: string, args: string[], options: PartOptions = {}): Part {
   const { PATH, HOME } = process.env;
   const env = { PATH, HOME, ...options.env };
   const child = spawn(command, args, { cwd: options.cwd, env, stdio: ["ignore", "pipe", "pipe"] });
-  children.add(child);
+  endWithThisProcess(child);
 
   const log = options.logFile ? createWriteStream(options.logFile) : undefined;
   let output = "";
+  let ended = false;
   for (const stream of [child.stdout, child.stderr]) {
     stream.on("data", (chunk: Buffer) => {
       log?.write(chunk);
@@ -51,7 +48,7 @@ export function startPart(name: string, command: string, args: string[], options
   const exited = once(child, "close")
     .then(() => output, String)
     .finally(() => {
-      children.delete(child);
+      ended = true;
       log?.end();
     });
 
@@ -60,7 +57,7 @@ export function startPart(name: string, command: string, args: string[], options
     exited,
     async until(check, timeoutMs = 120_000) {
       for (const deadline = Date.now() + timeoutMs; Date.now() < deadline; await sleep(50)) {
-        if (!children.has(child)) throw new Error(`${name} stopped while starting:\n${await exited}`);
+        if (ended) throw new Error(`${name} stopped while starting:\n${await exited}`);
         const value = await (async () => check(output))().catch(() => undefined);
         if (value) return value;
       }

@@ -73,7 +73,7 @@ describe("xnhns devnet", () => {
     expect(parts.length).toBeGreaterThanOrEqual(10);
     process.kill(Number(devnet.pid), "SIGINT");
     expect(await devnet.exited).not.toContain("error");
-    expect(processes(parts)).toEqual([]);
+    await expect.poll(() => processes(parts), { timeout: 20_000 }).toEqual([]);
     expect(existsSync(join(devnet.dir, "devnet.json"))).toBe(false);
     expect((await xnhns("devnet", "set", "other", '{"records":[]}')).stderr).toContain("No devnet is running");
   });
@@ -83,7 +83,17 @@ describe("xnhns devnet", () => {
     const parts = await until("three parts", () => processes(devnet.pid).length >= 3 && processes(devnet.pid));
     await devnet.stop();
     expect(await devnet.exited).not.toContain("ready");
-    expect(processes(parts)).toEqual([]);
+    await expect.poll(() => processes(parts), { timeout: 20_000 }).toEqual([]);
+  });
+
+  it("leaves nothing running even after SIGKILL", async () => {
+    const devnet = launch(["--no-graph"]);
+    await devnet.prints("The devnet is ready");
+    const parts = processes(devnet.pid);
+    expect(parts.filter(({ command }) => command.includes("anvil"))).toHaveLength(2);
+    process.kill(Number(devnet.pid), "SIGKILL");
+    await expect.poll(() => processes(parts), { timeout: 20_000 }).toEqual([]);
+    expect((await runXnhns(["devnet", "set", "a", '{"records":[]}', "--dir", devnet.dir])).code).toBe(3);
   });
 
   it("uses PostgreSQL where it finds no Redis, and stops with the cause when a part dies", async () => {
@@ -97,7 +107,7 @@ describe("xnhns devnet", () => {
     const parts = processes(devnet.pid);
     process.kill(parts.find(({ command }) => command.endsWith(" adapter")).pid, "SIGKILL");
     expect(await devnet.exited).toMatch(/Queue +postgres[\s\S]*error: the adapter stopped by itself/);
-    expect(processes(parts)).toEqual([]);
+    await expect.poll(() => processes(parts), { timeout: 20_000 }).toEqual([]);
   });
 });
 

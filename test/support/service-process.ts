@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
+import { endWithThisProcess } from "../../deploy/devnet/children.js";
 import { binPath } from "../../sdk/runtime/package-root.js";
 
 /** Polls until `check` gives a value. */
@@ -15,8 +16,7 @@ export async function until<Value>(what: string, check: () => Value | Promise<Va
 /** Runs the built `xnhns <command>` as an operator would, with its metrics on a free port. */
 export function spawnService(command: string, env: NodeJS.ProcessEnv) {
   const child = spawn(process.execPath, [binPath, command], { env: { METRICS_PORT: "0", ...env } });
-  const kill = () => child.kill("SIGKILL");
-  process.on("exit", kill);
+  endWithThisProcess(child);
   let output = "";
   // biome-ignore lint/suspicious/noExplicitAny: each line has fields of its own
   const lines: any[] = [];
@@ -30,10 +30,7 @@ export function spawnService(command: string, env: NodeJS.ProcessEnv) {
     partial = whole.pop() ?? "";
     lines.push(...whole.map((line) => JSON.parse(line)));
   });
-  const exited = once(child, "close").then(([code]) => {
-    process.off("exit", kill);
-    return code as number | null;
-  });
+  const exited = once(child, "close").then(([code]) => code as number | null);
 
   const logs = (msg: string) => lines.filter((line) => line.msg === msg);
   /** As `until`, but it fails at once if the process ends, and shows what it logged. */
