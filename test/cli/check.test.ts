@@ -1,4 +1,4 @@
-import { execFile, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -12,6 +12,7 @@ import { deploymentSchema } from "../../sdk/deployment/record.js";
 import { NodeTimeoutError } from "../../sdk/hsd/index.js";
 import { binPath } from "../../sdk/runtime/package-root.js";
 import { ALICE, BOB, HERE, OUR_NS, ownedBy, txt } from "../support/claims.js";
+import { runXnhns } from "../support/cli.js";
 import { startHsdProxy } from "../support/hsd-proxy.js";
 
 const dir = mkdtempSync(join(tmpdir(), "xnhns-check-"));
@@ -21,14 +22,7 @@ let hsd: HsdNode;
 let adapter;
 let adapterUrl: string;
 
-function xnhns(args: string[], env = {}): Promise<{ code: number; stdout: string; stderr: string }> {
-  return new Promise((resolve) => {
-    execFile(process.execPath, [binPath, ...args], { cwd: dir, env }, (error, stdout, stderr) => {
-      resolve({ code: error?.code ?? 0, stdout, stderr });
-    });
-  });
-}
-
+const xnhns = (args: string[], env = {}) => runXnhns(args, { cwd: dir, env });
 const check = (...args: string[]) => xnhns(["check", ...args, ...bare, "--adapter-url", adapterUrl]);
 
 function saved(name: string, contents: string | Buffer): string {

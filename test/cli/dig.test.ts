@@ -1,4 +1,3 @@
-import { execFile } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -6,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { startHsd } from "../../deploy/devnet/hsd.js";
 import { startZoneServer } from "../../deploy/devnet/signed-zone.js";
 import { formatRdata, HANDSHAKE_ROOT, Rcode, Resolver } from "../../sdk/dns/index.js";
-import { binPath } from "../../sdk/runtime/package-root.js";
+import { runXnhns } from "../support/cli.js";
 import { PATIENT, serveDuringTest } from "../support/dns.js";
 
 const folder = mkdtempSync(join(tmpdir(), "xnhns-dig-"));
@@ -15,14 +14,8 @@ let hsd;
 let zones;
 let dsText: string;
 
-function dig(port: number, ...args: string[]): Promise<{ code: number; stdout: string; stderr: string }> {
-  const all = [binPath, "dig", ...args, "--server", `127.0.0.1:${port}`, "--timeout", "100"];
-  return new Promise((resolve) => {
-    execFile(process.execPath, all, (error, stdout, stderr) =>
-      resolve({ code: Number(error?.code ?? 0), stdout, stderr }),
-    );
-  });
-}
+const dig = (port: number, ...args: string[]) =>
+  runXnhns(["dig", ...args, "--server", `127.0.0.1:${port}`, "--timeout", "100"]);
 
 // Only made-up TLDs are asked for: hsd would pass an ICANN one on to the internet.
 beforeAll(async () => {

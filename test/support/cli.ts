@@ -10,15 +10,26 @@ export interface Outcome {
 interface Options {
   cwd?: string;
   env?: NodeJS.ProcessEnv;
+  /** Hears progress while it runs. */
+  onStderr?: (text: string) => void;
 }
 
 /** Runs a program to its end, with no terminal and only the given environment. */
-export function runProgram(program: string, args: string[], { cwd, env = {} }: Options = {}): Promise<Outcome> {
+export function runProgram(
+  program: string,
+  args: string[],
+  { cwd, env = {}, onStderr }: Options = {},
+): Promise<Outcome> {
   return new Promise((resolve) => {
     const child = execFile(program, args, { cwd, env, maxBuffer: 1 << 26 }, (error, stdout, stderr) => {
-      resolve({ code: error ? Number(error.code ?? -1) : 0, stdout, stderr: stderr || (error?.message ?? "") });
+      resolve({
+        code: error ? Number(error.code ?? -1) : 0,
+        stdout,
+        stderr: typeof error?.code === "string" ? error.message : stderr,
+      });
     });
     child.stdin?.end();
+    if (onStderr) child.stderr?.on("data", onStderr);
   });
 }
 
