@@ -38,8 +38,8 @@ export async function buildSubgraph(): Promise<void> {
   const env = { PATH: packagePath("node_modules", ".bin") + delimiter + process.env.PATH };
   const common = [join(WORK, MANIFEST), "--skip-migrations", "--output-dir"];
   // Code generation would use IPFS only for another subgraph's schema. The flag replaces its public default.
-  await run(gnd, ["codegen", ...common, join(WORK, "generated"), "--ipfs", "http://127.0.0.1:0"], env);
-  await run(gnd, ["build", ...common, join(WORK, "build")], env);
+  await run(gnd, ["codegen", ...common, join(WORK, "generated"), "--ipfs", "http://127.0.0.1:0"], env, true);
+  await run(gnd, ["build", ...common, join(WORK, "build")], env, true);
   copyFileSync(join(WORK, "build", "Oracle", "Oracle.wasm"), builtPath(COMPILED_MAPPINGS));
   // For editors: the mappings import it.
   cpSync(join(WORK, "generated"), packagePath("subgraph", "generated"), { recursive: true });

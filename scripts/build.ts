@@ -25,5 +25,6 @@ const steps: Record<string, () => Promise<void>> = {
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(steps);
 for (const name of chosen) {
   const step = steps[name] ?? exitWithMessage(`No build step "${name}". Steps: ${Object.keys(steps).join(", ")}.`);
+  console.log(`Building ${name}...`);
   await step().catch(exitWithMessage);
 }

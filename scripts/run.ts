@@ -3,11 +3,17 @@ import { once } from "node:events";
 import { foundryBinary } from "../sdk/runtime/foundry.js";
 import { packagePath } from "../sdk/runtime/package-root.js";
 
-/** Runs a command in the project's root with our own output, and throws unless it exits 0. */
-export async function run(command: string, args: string[], env: NodeJS.ProcessEnv = {}): Promise<void> {
-  const child = spawn(command, args, { cwd: packagePath(), env: { ...process.env, ...env }, stdio: "inherit" });
-  const [code, signal] = await once(child, "exit");
-  if (code !== 0) throw new Error(`${command} ${args.join(" ")} ended with ${signal ?? `exit code ${code}`}`);
+/** Runs a command in the project's root, and throws unless it exits 0. A quiet one shows its output only then. */
+export async function run(command: string, args: string[], env: NodeJS.ProcessEnv = {}, quiet = false): Promise<void> {
+  const stdio = quiet ? "pipe" : "inherit";
+  const child = spawn(command, args, { cwd: packagePath(), env: { ...process.env, ...env }, stdio });
+  let output = "";
+  for (const stream of [child.stdout, child.stderr])
+    stream?.on("data", (chunk) => {
+      output += chunk;
+    });
+  const [code, signal] = await once(child, "close");
+  if (code !== 0) throw new Error(`${output}${command} ${args.join(" ")} ended with ${signal ?? `exit code ${code}`}`);
 }
 
 export function runTool(tool: string, args: string[], env: NodeJS.ProcessEnv = {}): Promise<void> {
