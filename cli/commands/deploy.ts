@@ -4,9 +4,10 @@ import type { Command } from "commander";
 import { writeChainlinkFiles } from "../../deploy/chainlink/job.js";
 import { parseDeployConfig } from "../../deploy/contracts/config.js";
 import { deployContracts } from "../../deploy/contracts/deploy.js";
-import { DeployError } from "../../deploy/contracts/error.js";
+import { DeployError, explainNodeFailure } from "../../deploy/contracts/error.js";
 import { estimateDeployment } from "../../deploy/contracts/estimate.js";
 import { writeExplorerFiles } from "../../deploy/contracts/explorer.js";
+import { openJournal } from "../../deploy/contracts/journal.js";
 import { planDeployment, planHandover } from "../../deploy/contracts/plan.js";
 import { preflight } from "../../deploy/contracts/preflight.js";
 import { formatAmount } from "../../sdk/client/units.js";
@@ -48,13 +49,14 @@ async function run(file: string, { out, dryRun, keystore, yes, json }: Options):
   const deployer = wallet?.address ?? config.owner;
 
   await preflight(provider, config, deployer);
-  const relay = await chooseRelay(provider, config, process.env);
+  const journal = resuming && wallet ? openJournal(config, deployer, path(".journal.json")) : undefined;
+  const relay = await chooseRelay(provider, config, process.env, journal);
   const plan = [...planDeployment(config, deployer, relay.constructorArguments), ...planHandover(config, deployer)];
   const estimate = await estimateDeployment(provider, plan, deployer);
   const balance = await provider.getBalance(deployer);
   const summary = [describeEstimate(config, estimate, { address: deployer, balance }), relay.note];
   if (resuming)
-    summary.push(`${path(".journal.json")} exists: steps that are done, a relay included, stay as they are.`);
+    summary.push(`${path(".journal.json")} exists: steps that are done are not repeated, or paid for again.`);
   if (dryRun || !wallet) return printResult({ json }, { deployer, balance, relay: relay.note, ...estimate }, summary);
 
   console.error(summary.join("\n"));
@@ -86,8 +88,12 @@ export function define(command: Command): void {
     .option("--out <dir>", "where to write the record, the journal and the explorer input", "deployments")
     .option("--dry-run", "check the file and show the costs, and send nothing")
     .option("--keystore <file>", "sign with this encrypted JSON keystore")
-    .option("--yes", "do not ask first")
+    .option("-y, --yes", "send without asking")
     .option("--json", "print the record, or the costs, as JSON")
     .addHelpText("after", HELP)
-    .action(run);
+    .action((file: string, options: Options) =>
+      run(file, options).catch((error) => {
+        throw explainNodeFailure(error);
+      }),
+    );
 }

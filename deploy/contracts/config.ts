@@ -1,5 +1,6 @@
 import { parseUnits } from "ethers";
 import { z } from "zod";
+import { parseDuration } from "../../sdk/client/units.js";
 import {
   addressField,
   handshakeNetworkField,
@@ -11,7 +12,7 @@ import {
 
 export const CONFIG_VERSION = 1;
 
-const SECONDS = { s: 1, m: 60, h: 3600, d: 86_400 } as const;
+const DAY_SECONDS = 86_400;
 const MAX_AMOUNT = 2n ** 96n - 1n;
 
 /** An amount in whole coins. Text, since a JSON number cannot hold 18 decimals. */
@@ -32,10 +33,8 @@ function amountField(least: bigint): z.ZodType<bigint, string> {
 function durationField(longestDays: number): z.ZodType<number, string> {
   return z.string('must be a duration in quotes, such as "2h"').pipe(
     textField((text) => {
-      const [, count, unit] = /^(\d+)\s*([smhd])$/.exec(text.trim().toLowerCase()) ?? [];
-      if (!count) throw new Error(`"${text}" is not a duration: use a whole number and s, m, h or d, such as "2h"`);
-      const seconds = Number(count) * SECONDS[unit as keyof typeof SECONDS];
-      if (seconds < 1 || seconds > longestDays * SECONDS.d) throw new Error(`must be from 1s to ${longestDays}d`);
+      const seconds = parseDuration(text);
+      if (seconds > longestDays * DAY_SECONDS) throw new Error(`must be from 1s to ${longestDays}d`);
       return seconds;
     }),
   );

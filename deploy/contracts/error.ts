@@ -1,10 +1,26 @@
+import { isError } from "ethers";
+import { failedInEvm } from "../../sdk/call-failure.js";
+import { BUSY } from "../../sdk/runtime/provider.js";
+
 /** A deployment that cannot go on. What was already sent is in the journal. */
 export class DeployError extends Error {
   override readonly name = "DeployError";
 
   get retryable(): boolean {
-    return (this.cause as { retryable?: boolean } | undefined)?.retryable === true;
+    if (isError(this.cause, "CALL_EXCEPTION")) return !failedInEvm(this.cause);
+    return this.cause !== undefined && isOutage(this.cause);
   }
+}
+
+/** Whether the node was down or busy. */
+export function isOutage(error: unknown): boolean {
+  return (error as { retryable?: boolean }).retryable === true || BUSY.test(briefMessage(error));
+}
+
+/** Puts an error that comes straight from ethers in the node's own words. */
+export function explainNodeFailure(error: unknown): unknown {
+  if (!isError(error, "CALL_EXCEPTION") && !isError(error, "UNKNOWN_ERROR")) return error;
+  return new DeployError(`A request to the RPC node failed: ${briefMessage(error)}.`, { cause: error });
 }
 
 /** ethers puts a whole transaction into its messages, which for a deployment is pages of hex. */

@@ -1,6 +1,7 @@
 import { dataLength, getCreateAddress, type JsonRpcApiProvider, toQuantity } from "ethers";
+import { failedInEvm } from "../../sdk/call-failure.js";
 import { readArtifact } from "../../sdk/runtime/artifacts.js";
-import { briefMessage, DeployError } from "./error.js";
+import { briefMessage, DeployError, isOutage } from "./error.js";
 import type { Step } from "./plan.js";
 
 export interface Estimate {
@@ -31,7 +32,7 @@ async function takesOverrides(provider: JsonRpcApiProvider, from: string): Promi
     await provider.send("eth_estimateGas", [{ from, to: from }, "latest", {}]);
     return true;
   } catch (error) {
-    if ((error as { retryable?: boolean }).retryable) throw error;
+    if (isOutage(error)) throw error;
     return false;
   }
 }
@@ -58,7 +59,8 @@ export async function estimateDeployment(provider: JsonRpcApiProvider, plan: Ste
     const params = [{ from, ...transaction }, "latest", overrides];
     const asked = Promise.all([provider.send("eth_estimateGas", params), provider.send("eth_call", params)]);
     const [gas, code] = await asked.catch((cause) => {
-      throw new DeployError(`Step "${name}" would fail: ${briefMessage(cause)}.`, { cause });
+      const outcome = failedInEvm(cause) ? "would fail" : "could not be simulated";
+      throw new DeployError(`Step "${name}" ${outcome}: ${briefMessage(cause)}.`, { cause });
     });
     overrides[at(name)] = { code };
     if (alsoCreates) {

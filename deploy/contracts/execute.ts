@@ -30,10 +30,14 @@ export function addressBook(results: StepResult[]): AddressOf {
   };
 }
 
-async function findSuccess({ provider, journal }: Executor, step: Step): Promise<Omit<StepResult, "resumed"> | null> {
-  for (const { hash, data } of journal.attempts(step.name).map((signed) => Transaction.from(signed))) {
+/** The attempt at a step that is on chain, if one is. */
+export async function findSuccess(
+  { provider, journal }: Pick<Executor, "provider" | "journal">,
+  stepName: string,
+): Promise<Pick<StepResult, "receipt" | "data"> | null> {
+  for (const { hash, data } of journal.attempts(stepName).map((signed) => Transaction.from(signed))) {
     const receipt = hash ? await provider.getTransactionReceipt(hash) : null;
-    if (receipt?.status === 1) return { step, receipt, data };
+    if (receipt?.status === 1) return { receipt, data };
   }
   return null;
 }
@@ -63,16 +67,16 @@ async function send(executor: Executor, step: Step, at: AddressOf): Promise<Step
   const from = await signer.getAddress();
   // Read before the receipts: an attempt that lands in between then shares this nonce, and is not repeated.
   const nonce = await provider.getTransactionCount(from, "latest");
-  const done = await findSuccess(executor, step);
-  if (done) return { ...done, resumed: true };
+  const done = await findSuccess(executor, step.name);
+  if (done) return { step, ...done, resumed: true };
 
   const signed = await sign(executor, step, at, nonce);
   journal.add(step.name, signed);
   const { hash } = await provider.broadcastTransaction(signed);
   const deadline = Date.now() + timeoutMs;
   for (let pause = 10; Date.now() < deadline; pause = Math.min(pause * 2, 2000)) {
-    const mined = await findSuccess(executor, step);
-    if (mined) return { ...mined, resumed: false };
+    const mined = await findSuccess(executor, step.name);
+    if (mined) return { step, ...mined, resumed: false };
     if ((await provider.getTransactionReceipt(hash))?.status === 0) throw new Error(`transaction ${hash} reverted`);
     await sleep(pause);
   }

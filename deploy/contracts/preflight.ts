@@ -1,4 +1,5 @@
 import { Contract, isError, type JsonRpcApiProvider } from "ethers";
+import { failedInEvm } from "../../sdk/call-failure.js";
 import type { DeployConfig } from "./config.js";
 import { briefMessage, DeployError } from "./error.js";
 
@@ -26,7 +27,7 @@ async function checkVault(provider: JsonRpcApiProvider, vault: string, from: str
     )();
     await new Contract(asset, ["function deposit() payable"], provider).getFunction("deposit").staticCall({ from });
   } catch (cause) {
-    if (!isError(cause, "CALL_EXCEPTION") && !isError(cause, "BAD_DATA")) throw cause;
+    if (!failedInEvm(cause) && !isError(cause, "BAD_DATA")) throw cause;
     throw new DeployError(`highValueRegistrar.vault: ${vault} is not an ERC-4626 vault over wrapped ether.`, { cause });
   }
 }
@@ -38,7 +39,7 @@ export async function preflight(provider: JsonRpcApiProvider, config: DeployConf
     throw new DeployError(`The file is for chain ${config.chainId}, but the RPC node serves chain ${chainId}.`);
   }
   await provider.call({ data: CANCUN_PROBE }).catch((cause) => {
-    if (!isError(cause, "CALL_EXCEPTION")) throw cause;
+    if (!failedInEvm(cause)) throw cause;
     const reason = briefMessage(cause);
     throw new DeployError(`The contracts need the Cancun opcodes, and a test of them failed: ${reason}`, { cause });
   });

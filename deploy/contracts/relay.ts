@@ -1,10 +1,12 @@
-import { isError, type Provider, toBeHex } from "ethers";
+import { AbiCoder, dataLength, dataSlice, Interface, type Provider, toBeHex } from "ethers";
 import { ANCESTORS_NEEDED, type Chain, entryAt } from "../../core/handshake/chain.js";
 import type { Checkpoint, Network } from "../../core/handshake/network.js";
+import { failedInEvm } from "../../sdk/call-failure.js";
 import { BadEvidenceError, NodeBehindError } from "../../sdk/hsd/errors.js";
 import { HeaderFollower } from "../../sdk/hsd/follower.js";
 import type { HsdRpc } from "../../sdk/hsd/rpc.js";
 import { fetchHashes, fetchRawHeaders } from "../../sdk/relay/hsd-headers.js";
+import { readArtifact } from "../../sdk/runtime/artifacts.js";
 
 const MEDIAN_TIME_SPAN = 11;
 const MAX_TIP_AGE_SECONDS = 3 * 60 * 60;
@@ -20,8 +22,7 @@ export async function hasBlake2Precompile(provider: Provider): Promise<boolean> 
   try {
     return (await provider.call(BLAKE2_PROBE)).startsWith(BLAKE2_IV_START);
   } catch (error) {
-    // ethers reports every refused call as a revert, rate limits included, so go by the node's own words.
-    if (isError(error, "CALL_EXCEPTION") && /revert|precompile/i.test(error.info?.error?.message ?? "")) return false;
+    if (failedInEvm(error)) return false;
     throw error;
   }
 }
@@ -63,6 +64,18 @@ export function relayArguments(
     oracle,
     submitters,
   ];
+}
+
+/** The plan that a relay was deployed by, from its transaction's data. */
+export function planOfDeployedRelay(data: string): RelayPlan {
+  const { abi, bytecode } = readArtifact("HandshakeRelay");
+  const { inputs } = new Interface(abi).deploy;
+  const decoded = AbiCoder.defaultAbiCoder().decode(inputs, dataSlice(data, dataLength(bytecode)));
+  const [network, start, confirmations, maxTipAge] = decoded.toArray(true);
+  return {
+    checkpoint: { height: Number(decoded[1].height), hash: decoded[1].hash.slice(2) },
+    constructorArguments: async (oracle, submitters) => [network, start, confirmations, maxTipAge, oracle, submitters],
+  };
 }
 
 /** A recent block of a chain that was followed, header by header, from the network's own checkpoint. */

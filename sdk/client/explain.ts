@@ -1,5 +1,6 @@
 import { isError } from "ethers";
 import { quote } from "../../core/claim/quote.js";
+import { isRevert } from "../call-failure.js";
 import { RefusedError, UnavailableError } from "./errors.js";
 import { explainRevert } from "./reverts/index.js";
 
@@ -24,8 +25,7 @@ export function explainFailure(cause: unknown, currency: string): Error {
   if (isError(cause, "INSUFFICIENT_FUNDS") || /insufficient funds|exceeds allowance/i.test(said)) {
     return new RefusedError(`The account has too little ${currency} for this.`, "insufficient_funds", { cause });
   }
-  // ethers calls every failed call or estimate a CALL_EXCEPTION, even one that hit a rate limit.
-  if (isError(cause, "CALL_EXCEPTION") && (cause.data || /revert/i.test(said))) {
+  if (isError(cause, "CALL_EXCEPTION") && isRevert(cause)) {
     return explainRevert(cause.data ?? "0x", currency, { cause });
   }
   return new UnavailableError(`The chain's node did not answer properly: ${quote(said, 200)}.`, { cause });

@@ -6,7 +6,7 @@ import { RpcEndpoint, type RpcReply } from "./rpc-endpoint.js";
 /** A node whose newest block is this much older than another's has stalled. */
 const MAX_LAG_SECONDS = 60;
 /** Providers share no code for "not now", so this goes by their words. */
-const BUSY = /rate.?limit|too many requests|capacity|quota|internal error|timed? ?out|unavailable/i;
+export const BUSY = /rate.?limit|too many requests|capacity|quota|internal error|timed? ?out|unavailable/i;
 
 export interface FailoverOptions {
   /** In order of preference. */

@@ -118,6 +118,46 @@ describe("xnhns deploy", () => {
     expect([resumed.code, await sent()]).toEqual([0, STEPS]);
   });
 
+  it("resumes with the relay's own checkpoint, after Handshake has moved on and with no hsd", async () => {
+    const hsd = await startHsd();
+    onTestFinished(() => hsd.stop());
+    const change = { handshakeNetwork: "regtest", relay: {} };
+    let sends = 0;
+    // The relay is the eighth transaction.
+    proxy.intercept = (exchange) => (isSend(exchange) && ++sends > 8 ? rpcError(exchange, "rate limit") : undefined);
+    const failed = await deploy(["--yes"], change, { HSD_URL: hsd.url });
+    expect(failed).toMatchObject({ code: 3, stderr: expect.stringContaining('Step "verifier" failed') });
+    proxy.intercept = undefined;
+    await hsd.driver.mine(7);
+
+    const [block] = /Handshake block \d+:[0-9a-f]{64}/.exec(failed.stderr) ?? [];
+    const resumed = { code: 0, stderr: expect.stringContaining(`is deployed, and trusts ${block}`) };
+    expect(await deploy(["--yes"], change, { HSD_URL: hsd.url })).toMatchObject(resumed);
+    expect(await deploy(["-y"], change)).toMatchObject(resumed);
+    expect(await sent()).toBe(STEPS + 3);
+  });
+
+  it("takes no refused request for a fault of the chain or the file", async () => {
+    const other = await fundedRole(anvil.provider, "other");
+    const vault = await deployArtifact(other, "DevnetVault", await deployArtifact(other, "DevnetWrappedEther"));
+    const probes = {
+      cancun: ({ method, params }) => method === "eth_call" && !params[0].to,
+      vault: ({ method, params }) => method === "eth_call" && params[0].to === vault.toLowerCase(),
+      precompile: ({ method, params }) => method === "eth_call" && BigInt(params[0].to ?? 0) === 9n,
+      overrides: ({ method }) => method === "eth_estimateGas",
+      constructors: ({ method, params }) => method === "eth_call" && params.length > 2,
+      balance: ({ method }) => method === "eth_getBalance",
+    };
+    for (const [name, isRefused] of Object.entries(probes)) {
+      proxy.intercept = (exchange) => (isRefused(exchange.body) ? rpcError(exchange, "rate limit", -32005) : undefined);
+      const change = { highValueRegistrar: { vault }, relay: name === "precompile" ? {} : undefined };
+      expect(await deploy(["--dry-run"], change), name).toMatchObject({
+        code: 3,
+        stderr: expect.stringMatching(/(RPC node failed|could not be simulated): rate limit\.\n$/),
+      });
+    }
+  });
+
   it("replaces a transaction that was left waiting", async () => {
     await anvil.provider.send("evm_setAutomine", [false]);
     const config = parseDeployConfig(example);

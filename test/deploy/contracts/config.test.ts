@@ -48,6 +48,7 @@ describe("a deployment file", () => {
     [{ snitchBond: "0,1" }, /snitchBond: "0,1" is not an amount/],
     [{ snitchBond: "0" }, /snitchBond: must be more than 0/],
     [{ requestTimeout: "2" }, /requestTimeout: "2" is not a duration/],
+    [{ requestTimeout: "5 weeks" }, /requestTimeout: must be from 1s to 30d/],
     [{ requestTimeout: "31d" }, /requestTimeout: must be from 1s to 30d/],
     [{ threshold: 1 }, /threshold: must be a majority of the 3 reporters: from 2 to 3/],
     [{ threshold: 4 }, /threshold: must be a majority/],

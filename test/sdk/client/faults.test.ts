@@ -38,6 +38,11 @@ describe("could not tell is never no", () => {
     },
   );
 
+  test("an error with no message is not a revert", async () => {
+    const provider = faultyProvider(chain, ({ method }) => (method === "eth_call" ? refusal("") : undefined));
+    await expect(clientFor(chain, alice.connect(provider)).tld("one")).rejects.toMatchObject({ retryable: true });
+  });
+
   test("a node that gives no reason for a failed estimate is asked by a call", async () => {
     const provider = faultyProvider(chain, ({ method }) =>
       method === "eth_estimateGas" ? refusal("execution reverted", 3) : undefined,
