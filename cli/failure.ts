@@ -1,3 +1,4 @@
+import { CommanderError } from "commander";
 import { CliError, ExitCode } from "./exit.js";
 
 // By name, not by class, so that reporting a failure loads no other module.
@@ -12,6 +13,8 @@ const USAGE_ERRORS = new Set([
   "DnsSyntaxError",
   "AnchorFileError",
   "MissingPartError",
+  "HsdRefusedError",
+  "SiteError",
 ]);
 
 function exitCodeFor(error: Error): ExitCode {
@@ -20,8 +23,16 @@ function exitCodeFor(error: Error): ExitCode {
   return USAGE_ERRORS.has(error.name) ? ExitCode.usage : ExitCode.failed;
 }
 
+/** Commander has printed its own message, or the help, by now. */
+function reportUsage({ exitCode, message }: CommanderError, json: boolean): ExitCode {
+  if (exitCode === 0) return ExitCode.ok;
+  if (json) console.log(JSON.stringify({ error: { name: "CliError", message: message.replace(/^error: /, "") } }));
+  return ExitCode.usage;
+}
+
 /** Prints why a command failed and returns its exit code. */
 export function reportFailure(thrown: unknown, json: boolean): ExitCode {
+  if (thrown instanceof CommanderError) return reportUsage(thrown, json);
   const error = thrown instanceof Error ? thrown : new Error(String(thrown));
   const code = "code" in error && typeof error.code === "string" ? error.code : undefined;
   if (json) console.log(JSON.stringify({ error: { name: error.name, code, message: error.message } }));

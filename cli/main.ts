@@ -1,8 +1,7 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from "commander";
+import { Command } from "commander";
 import { packageVersion } from "../sdk/runtime/package-root.js";
 import { commands } from "./commands.js";
-import { ExitCode } from "./exit.js";
 import { reportFailure } from "./failure.js";
 
 const program = new Command("xnhns")
@@ -20,6 +19,5 @@ for (const [name, load] of Object.entries(commands)) {
 try {
   await program.parseAsync();
 } catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? ExitCode.ok : ExitCode.usage;
-  else process.exitCode = reportFailure(error, process.argv.includes("--json"));
+  process.exitCode = reportFailure(error, process.argv.includes("--json"));
 }

@@ -20,7 +20,8 @@ export interface Target {
   deployment: Deployment;
   /** In order of preference. Empty if neither the settings nor the record name one. */
   rpcUrls: string[];
-  adapterUrl: string | undefined;
+  /** In order of preference, and empty likewise. */
+  adapterUrls: string[];
   adapterToken: string | undefined;
   /** Set when the chain is a running devnet's. */
   devnet: DevnetInfo | undefined;
@@ -66,7 +67,9 @@ export function resolveTargets(options: TargetOptions, env: NodeJS.ProcessEnv = 
     deployment,
     devnet,
     rpcUrls: (devnet ? undefined : rpcUrlSetting(deployment, env)) ?? [deployment.rpcUrl ?? []].flat(),
-    adapterUrl: options.adapterUrl ?? devnet?.adapterUrl ?? settings.ADAPTER_URL?.[0] ?? deployment.adapterUrl,
+    adapterUrls: [
+      options.adapterUrl ?? devnet?.adapterUrl ?? settings.ADAPTER_URL ?? deployment.adapterUrl ?? [],
+    ].flat(),
     adapterToken: devnet ? undefined : settings.ADAPTER_TOKEN,
   }));
   if (first) return [first, ...rest];

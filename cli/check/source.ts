@@ -37,7 +37,8 @@ async function chooseChecker(options: SourceOptions, target: Target | undefined)
     throw new CliError("--adapter-url must be an http or https URL.", ExitCode.usage);
   }
   // Someone who names a node of their own trusts it more than the adapter that a record names.
-  const url = options.adapterUrl ?? target?.devnet?.adapterUrl ?? ADAPTER_URL ?? (HSD_URL ? "" : target?.adapterUrl);
+  const url =
+    options.adapterUrl ?? target?.devnet?.adapterUrl ?? ADAPTER_URL ?? (HSD_URL ? "" : target?.deployment.adapterUrl);
   if (url) return new AdapterClient({ url, token: target ? target.adapterToken : ADAPTER_TOKEN });
   if (!HSD_URL) throw new CliError("Name an adapter with --adapter-url, or an hsd node with HSD_URL.", ExitCode.usage);
 

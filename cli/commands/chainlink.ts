@@ -6,6 +6,7 @@ import { httpUrlSetting, readSettings } from "../../sdk/runtime/settings.js";
 import { CliError, ExitCode } from "../exit.js";
 
 interface Options {
+  deployment: string[];
   out: string;
   adapterUrl?: string;
   withToken?: boolean;
@@ -17,9 +18,10 @@ Writes bridge.json, and a sync and an async job for each ChainlinkReporter. See 
 Exit codes: 0 written, 1 a record has no ChainlinkReporter, 2 a wrong flag, setting or file.
 
 Example:
-  ADAPTER_TOKEN_FILE=adapter.token xnhns chainlink deployments/eth.json --adapter-url http://adapter:8080 --with-token`;
+  ADAPTER_TOKEN_FILE=adapter.token xnhns chainlink --deployment deployments/eth.json \\
+    --adapter-url http://adapter:8080 --with-token`;
 
-function run(paths: string[], { out, adapterUrl, withToken }: Options): void {
+function run({ deployment: paths, out, adapterUrl, withToken }: Options): void {
   if (adapterUrl !== undefined && !httpUrlSetting.safeParse(adapterUrl).success) {
     throw new CliError("--adapter-url must be an http or https URL.", ExitCode.usage);
   }
@@ -36,7 +38,7 @@ function run(paths: string[], { out, adapterUrl, withToken }: Options): void {
 export function define(command: Command): void {
   command
     .description("write a Chainlink node's bridge and jobs for deployments")
-    .argument("<record...>", "deployment records")
+    .requiredOption("--deployment <file...>", "the deployment record of each chain")
     .option("--out <dir>", "where to write them", "chainlink")
     .option("--adapter-url <url>", "where the node reaches its own adapter (default: http://127.0.0.1:8080)")
     .option("--with-token", "write ADAPTER_TOKEN into the jobs, in the clear")

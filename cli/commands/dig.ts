@@ -4,6 +4,7 @@ import { parseType, RRType } from "../../core/dns/codes.js";
 import { DnsName } from "../../core/dns/name.js";
 import { HANDSHAKE_ROOT, ICANN_ROOT, TRUST_POLICIES, type TrustPolicy } from "../../core/dnssec/anchors.js";
 import { readDevnetInfo } from "../../deploy/devnet/info.js";
+import { parseDuration } from "../../sdk/client/units.js";
 import { readAnchorFile } from "../../sdk/dns/anchor-file.js";
 import { type Endpoint, splitHostPort } from "../../sdk/dns/endpoint.js";
 import { type Lookup, Resolver } from "../../sdk/dns/resolver.js";
@@ -39,9 +40,11 @@ Examples:
 
 const collect = (value: string, values: string[] = []): string[] => [...values, value];
 
+/** A bare number is seconds, as it is for dig. */
 function parseSeconds(text: string): number {
-  if (Number(text) >= 0.001 && Number(text) <= 3600) return Number(text);
-  throw new InvalidArgumentError("Give a number of seconds, up to 3600.");
+  const seconds = Number.isNaN(Number(text)) ? parseDuration(text) : Number(text);
+  if (seconds >= 0.001 && seconds <= 3600) return seconds;
+  throw new InvalidArgumentError("Give a time of up to an hour, such as 30s.");
 }
 
 /** Handshake names are often written `name/` or `.name`. */
@@ -107,7 +110,7 @@ export function define(command: Command): void {
     .addOption(
       new Option("--policy <policy>", "which anchors come first").choices(TRUST_POLICIES).default("local-first"),
     )
-    .option("--timeout <seconds>", "give up after this long", parseSeconds, 10)
+    .option("--timeout <duration>", "give up after this long, such as 30s", parseSeconds, 10)
     .option("--tcp", "use TCP only")
     .option("--trace", "show each link of the chain of trust")
     .option("--json", "print parsed records as JSON")

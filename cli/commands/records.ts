@@ -16,13 +16,14 @@ async function records(typed: string | undefined, options: Options): Promise<voi
 
   const resource = claimResource({ namespace: deployment.namespace, registry: deployment.contracts.registry }, owner);
   const [{ ns }, { txt }] = resource.records;
+  const dirFlag = options.dir === undefined ? "" : ` --dir '${options.dir.replaceAll("'", "'\\''")}'`;
   printResult(options, resource, [
     `Publish these records on Handshake, so that ${owner} can claim on ${deployment.namespace}:`,
     `  NS   ${ns}`,
     `  TXT  ${txt[0]}`,
     "Remove any NS record for another registry, and any other xnhns= record.",
     `${devnet ? "On the devnet" : "With hsd's wallet"}, this replaces all of the name's records:`,
-    `  ${devnet ? "xnhns devnet set" : "hsw-rpc sendupdate"} ${tld} '${JSON.stringify(resource)}'`,
+    `  ${devnet ? "xnhns devnet set" : "hsw-rpc sendupdate"} ${tld} '${JSON.stringify(resource)}'${dirFlag}`,
   ]);
 }
 

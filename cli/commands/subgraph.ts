@@ -21,13 +21,18 @@ Example:
 
 export function define(command: Command): void {
   command
-    .description("Write a deployment's subgraph as a folder that is ready to deploy")
-    .requiredOption("--deployment <file>", "the deployment record")
+    .description("write a deployment's subgraph as a folder that is ready to deploy")
+    .requiredOption("--deployment <file>", "the deployment record", onlyOne)
     .requiredOption("--out <dir>", "a new or empty folder")
     .option("--network <name>", "graph-node's name for the chain (default: from the chain id)", parseNetwork)
     .option("--json", "print the result as JSON")
     .addHelpText("after", HELP)
     .action(writeSubgraph);
+}
+
+function onlyOne(path: string, earlier: string | undefined): string {
+  if (earlier === undefined) return path;
+  throw new InvalidArgumentError("A subgraph indexes one chain. Run this once for each record.");
 }
 
 function parseNetwork(text: string): string {

@@ -11,7 +11,7 @@ interface Options {
 
 const HELP = `
 Each record needs an rpcUrl. Its rpcUrl, adapterUrl and graphUrl are published, so they must hold no secret key.
-Exit codes: 0 written, 1 the folder holds other files, 2 a wrong flag or record.
+Exit codes: 0 written, 1 could not write, 2 a wrong flag, record or folder.
 
 Example:
   xnhns web --deployment eth.json matic.json --out site`;

@@ -41,14 +41,14 @@ export async function readAccount(typed: string | undefined, options: OwnerOptio
 
 /** A client for the chain that the flags pick. It checks the record against the chain before it reads or sends. */
 export function openClient(options: OwnerOptions, wallet?: Wallet): XnhnsClient {
-  const { deployment, rpcUrls, adapterUrl, adapterToken, devnet } = resolveTarget(options);
+  const { deployment, rpcUrls, adapterUrls, adapterToken, devnet } = resolveTarget(options);
   if (rpcUrls.length === 0) {
     const setting = chainSettingName("RPC_URL", deployment.namespace);
     throw new CliError(`The deployment record names no RPC URL. Set ${setting}.`, ExitCode.usage);
   }
   const provider = new FailoverProvider({ urls: rpcUrls, chainId: deployment.chainId });
   return new XnhnsClient(deployment, wallet?.connect(provider) ?? provider, {
-    adapter: adapterUrl === undefined ? undefined : new AdapterClient({ url: adapterUrl, token: adapterToken }),
+    adapter: adapterUrls.length === 0 ? undefined : new AdapterClient({ url: adapterUrls, token: adapterToken }),
     pollMs: devnet ? DEVNET_POLL_MS : POLL_MS,
   });
 }

@@ -11,15 +11,18 @@ function readValue(env: NodeJS.ProcessEnv, name: string): string | undefined {
   if (!file) return env[name]?.trim() || undefined;
   if (env[name]?.trim()) throw new SettingsError(`Set ${name} or ${name}_FILE, not both.`);
   try {
-    return decodeText(readFileSync(file)).trim() || undefined;
+    const value = decodeText(readFileSync(file)).trim();
+    // Taken as unset, a token's file that was never filled in would leave a service open to all.
+    if (!value) throw new Error("it is empty");
+    return value;
   } catch (cause) {
     throw new SettingsError(`${name}_FILE: cannot read ${file}: ${(cause as Error).message}`, { cause });
   }
 }
 
 /**
- * Reads one setting for each key of `schema` from `NAME`, or from the file that `NAME_FILE` names. Blank means
- * unset. The error names every wrong setting and never shows a value, which may be a secret.
+ * Reads one setting for each key of `schema` from `NAME`, or from the file that `NAME_FILE` names. A blank
+ * variable is unset. The error names every wrong setting and never shows a value, which may be a secret.
  */
 export function readSettings<Schema extends z.ZodObject>(schema: Schema, env: NodeJS.ProcessEnv): z.output<Schema> {
   const values = Object.fromEntries(Object.keys(schema.shape).map((name) => [name, readValue(env, name)]));

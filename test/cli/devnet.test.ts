@@ -65,7 +65,10 @@ describe("xnhns devnet", () => {
     const checked = await xnhns("check", "other", "--namespace", "matic", "--json");
     expect(JSON.parse(checked.stdout)).toMatchObject({ status: "owned", owner: accounts[1].address });
     expect((await xnhns("devnet", "set", "other", "{")).stderr).toContain("not JSON");
-    expect((await xnhns("devnet", "set", "other", '{"records":[{"type":"MX"}]}')).stderr).toContain("hsd refused");
+    expect(await xnhns("devnet", "set", "other", '{"records":[{"type":"MX"}]}')).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("hsd refused"),
+    });
     expect((await xnhns("devnet")).stderr).toContain("A devnet already runs in");
     expect(devnet.info().pid).toBe(devnet.pid);
 

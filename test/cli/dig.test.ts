@@ -15,7 +15,7 @@ let zones;
 let dsText: string;
 
 const dig = (port: number, ...args: string[]) =>
-  runXnhns(["dig", ...args, "--server", `127.0.0.1:${port}`, "--timeout", "100"]);
+  runXnhns(["dig", ...args, "--server", `127.0.0.1:${port}`, "--timeout", "100s"]);
 
 // Only made-up TLDs are asked for: hsd would pass an ICANN one on to the internet.
 beforeAll(async () => {

@@ -62,6 +62,11 @@ test("asks for the name of a network that it does not know", () => {
   expect(readJson("c/subgraph.yaml").templates[0].network).toBe("local");
 });
 
+test("takes one record, and does not pick among several", () => {
+  const refusal = { status: 2, stderr: expect.stringContaining("once for each record") };
+  expect(run(JSON.stringify(record), "--deployment", "record.json", "--out", "d")).toMatchObject(refusal);
+});
+
 test.each([".", "record.json"])("overwrites nothing at %s", (out) => {
   const refusal = { status: 2, stderr: expect.stringContaining("new or empty folder") };
   expect(run(JSON.stringify(record), "--out", out)).toMatchObject(refusal);

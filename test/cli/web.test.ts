@@ -46,7 +46,7 @@ describe("xnhns web", () => {
     mkdirSync(join(cwd, "blog"));
     writeFileSync(join(cwd, "blog", "index.html"), "mine");
     const { code, stderr } = await writeWeb("blog", sampleRecord);
-    expect([code, stderr]).toEqual([1, "error: blog is neither an empty folder nor an earlier XNHNS site.\n"]);
+    expect([code, stderr]).toEqual([2, "error: blog is neither an empty folder nor an earlier XNHNS site.\n"]);
     expect([readdirSync(join(cwd, "blog")), read("blog", "index.html")]).toEqual([["index.html"], "mine"]);
   });
 

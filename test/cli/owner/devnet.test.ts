@@ -2,10 +2,12 @@ import { execFile } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { parseEther, type Wallet } from "ethers";
+import { Contract, parseEther, type Wallet } from "ethers";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { claimResource } from "../../../core/index.js";
+import { roleKey } from "../../../deploy/devnet/anvil.js";
 import { freePort } from "../../../deploy/devnet/part.js";
+import { startService } from "../../../deploy/devnet/service.js";
 import { XnhnsClient } from "../../../sdk/index.js";
 import { packagePath } from "../../../sdk/runtime/package-root.js";
 import { startTestDevnet, type TestDevnet } from "../../support/devnet.js";
@@ -28,10 +30,29 @@ function pointing(owner: Wallet, chain = 0) {
   return claimResource({ namespace, registry: contracts.registry }, owner.address);
 }
 
+/** Runs a command with no feeder, and starts one only once the command says that it waits for the relay. */
+async function withLateFeeder(wallet: Wallet, line: string) {
+  const env = { DEPLOYMENTS: recordPath, HSD_URL: devnet.hsd.url, PRIVATE_KEY: roleKey("feeder").privateKey };
+  let feeder;
+  const run = await as(wallet, `${line} --json`, (text) => {
+    if (text.includes("and the proof needs"))
+      feeder ??= startService("feeder", devnet.dir, { ...env, POLL_INTERVAL_MS: "100" });
+  });
+  await (await feeder)?.stop();
+  expect(run.stderr).toMatch(/The relay has confirmed .*, and the proof needs \d+/);
+  return jsonOf(run);
+}
+
+function vaultValueOf({ address }: Wallet) {
+  const { provider, deployment } = devnet.chains[0];
+  const abi = ["function maxWithdraw(address) view returns (uint256)"];
+  return new Contract(deployment.contracts.vault, abi, provider).maxWithdraw(address);
+}
+
 beforeAll(async () => {
-  devnet = await startTestDevnet({ feeder: true });
+  devnet = await startTestDevnet();
   recordPath = join(devnet.dir, "deployments", "eth.json");
-  const names = ["mytld", "unasked", "moved", "proven", "stuck"].map((name) => [name, pointing(alice)]);
+  const names = ["mytld", "unasked", "moved", "proven", "stuck", "vaulted"].map((name) => [name, pointing(alice)]);
   const { resource } = devnet.zones.add({ origin: "signed", records: `@ TXT "xnhns=${alice.address}"` });
   const signed = { records: [pointing(alice).records[0], ...resource.records] };
   await devnet.hsd.driver.setRecords({ ...Object.fromEntries(names), signed, poly: pointing(alice, 1) });
@@ -102,6 +123,24 @@ describe("a TLD's life", () => {
     expect((await json(bob, "withdraw --yes")).withdrawn).toMatchObject([{ amount: wei("0.15") }]);
   });
 
+  test("--shares takes a token's deposit, a pending one and credit in the vault's shares", async () => {
+    await json(alice, "claim vaulted --registrar high-value --yes");
+    await json(alice, "unregister vaulted --shares --yes");
+    await json(alice, "deposit vaulted 1 --registrar high-value --yes");
+    await json(alice, "withdraw vaulted --shares --yes");
+    expect(await vaultValueOf(alice)).toBe(parseEther("21"));
+
+    await json(alice, "claim vaulted --registrar high-value --yes");
+    await devnet.hsd.driver.setRecords({ vaulted: ELSEWHERE });
+    await json(bob, "snitch vaulted --yes");
+    expect((await as(bob, "withdraw --shares --yes")).stdout).toContain("in vault shares");
+    expect(await vaultValueOf(bob)).toBe(parseEther("10"));
+  });
+
+  test("records prints a command for the devnet that it was aimed at", async () => {
+    expect((await as(alice, "records mytld")).stdout).toContain(`}]}' --dir '${devnet.dir}'`);
+  });
+
   test("the example in docs/sdk.md runs", async () => {
     const [, example] = /```js\n(.*?)```/s.exec(readFileSync(packagePath("docs", "sdk.md"), "utf8")) ?? [];
     const options = { cwd: packagePath(), env: { ...keyOf(alice), DEPLOYMENTS: recordPath } };
@@ -118,6 +157,7 @@ describe("refusals spend nothing", () => {
     ["deposit mytld 1,000 --yes", 2, /ambiguous: write 1000 or 1\.000/],
     ["claim signed --proof --yes", 1, /needs the TXT record on Handshake itself/],
     ["claim nobody --yes", 1, /Win the name, then publish.*NS .*_eth\..*not registered on Handshake/s],
+    ["claim", 2, /missing required argument 'tld'/],
     ["withdraw --yes", 1, /no credit to withdraw/],
   ])("%s", async (line, code, message) => {
     const before = await nonceOf(alice);
@@ -140,10 +180,21 @@ describe("refusals spend nothing", () => {
     expect(list.stderr).not.toContain("secret-key");
   });
 
-  test("a node that is down is passed over for the next", async () => {
-    const RPC_URL_ETH = `http://127.0.0.1:${await freePort()}, ${devnet.info.chains[0].rpcUrl}`;
-    const run = await runBin(["status", "mytld", "--json"], { DEPLOYMENTS: recordPath, RPC_URL_ETH });
+  test("a node or adapter that is down is passed over for the next", async () => {
+    const nowhere = `http://127.0.0.1:${await freePort()}`;
+    const RPC_URL_ETH = `${nowhere}, ${devnet.info.chains[0].rpcUrl}`;
+    const ADAPTER_URL = `${nowhere}, ${devnet.info.adapterUrl}`;
+    const run = await runBin(["status", "mytld", "--json"], { DEPLOYMENTS: recordPath, RPC_URL_ETH, ADAPTER_URL });
     expect(jsonOf(run)).toEqual(jsonOf(await runBin(["status", "mytld", "--json", "--dir", devnet.dir])));
+  });
+
+  test("an empty secret file is an error, and not a secret that is unset", async () => {
+    const path = join(devnet.dir, "token");
+    writeFileSync(path, "\n");
+    expect(await runBin(["adapter"], { EA_AUTH_TOKEN_FILE: path })).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/EA_AUTH_TOKEN_FILE: .* it is empty/),
+    });
   });
 
   test("a record that does not describe the chain is refused", async () => {
@@ -160,11 +211,11 @@ describe("refusals spend nothing", () => {
 describe("with every reporter stopped", () => {
   beforeAll(() => devnet.reporter.stop());
 
-  test("a TLD is claimed by proof, moved, and snitched on by proof", async () => {
-    const claimed = await json(alice, "claim proven --proof --yes");
+  test("a TLD is claimed by proof, moved, and snitched on by proof, each after a wait for the relay", async () => {
+    const claimed = await withLateFeeder(alice, "claim proven --proof --yes");
     expect([claimed.token.holder, claimed.transactions.length]).toEqual([alice.address, 1]);
     await devnet.hsd.driver.setRecords({ proven: ELSEWHERE });
-    const snitched = await json(carol, "snitch proven --proof --yes");
+    const snitched = await withLateFeeder(carol, "snitch proven --proof --yes");
     expect([snitched.outcome, snitched.transactions.length]).toEqual(["gone", 1]);
 
     const client = new XnhnsClient(devnet.info.chains[0], devnet.chains[0].provider);
@@ -189,5 +240,22 @@ describe("with every reporter stopped", () => {
     const run = await as(alice, "claim stuck --proof --yes --json");
     expect(run.stderr).toMatch(/Cost {2}up to/);
     expect(jsonOf(run).token.deposit).toBe(wei("0.1"));
+  });
+
+  test("--settle frees the deposit, and returns the bond, once a snitch has run out", async () => {
+    const { provider } = devnet.chains[0];
+    await devnet.hsd.driver.setRecords({ stuck: ELSEWHERE });
+    const { snitches, deposits } = new XnhnsClient(devnet.info.chains[0], carol.connect(provider));
+    const step = await snitches.next("stuck");
+    if (step.action !== "snitch") throw new Error(step.message);
+    await (await snitches.prepare(step)).send();
+    expect((await as(alice, "snitch stuck --settle --yes")).code).toBe(1);
+
+    await provider.send("evm_increaseTime", [2 * 3600 + 1]);
+    expect((await json(alice, "snitch stuck --settle --yes")).token).toMatchObject({
+      snitch: null,
+      deposit: wei("0.1"),
+    });
+    expect(await deposits.credits()).toMatchObject([{ amount: parseEther("0.15") }]);
   });
 });

@@ -38,7 +38,7 @@ const bridgeTask = (toml: string) => parseJobSpec(toml).tasks.find(({ id }) => i
 
 function xnhns(args: string[], env = {}, record: unknown = deployment) {
   writeFileSync(join(dir, "record.json"), JSON.stringify(record));
-  return spawnSync(process.execPath, [binPath, "chainlink", "record.json", ...args], {
+  return spawnSync(process.execPath, [binPath, "chainlink", "--deployment", "record.json", ...args], {
     cwd: dir,
     env,
     encoding: "utf8",
