@@ -43,8 +43,8 @@ async function gasUsed(sent: Promise<ContractTransactionResponse>): Promise<numb
 async function headerFigures({ owner }: TestChain): Promise<Figure[]> {
   const network = { ...NETWORKS.main, easiestBits: 0x200fffff };
   const chain = startHeaders(network, 1000, 1_600_000_000);
-  const mine = (count: number) =>
-    Array.from({ length: count }, () => mineNext(chain, network, { time: chain[chain.length - 1].time + 500 }));
+  const mine = (count: number, gap = 500) =>
+    Array.from({ length: count }, () => mineNext(chain, network, { time: chain[chain.length - 1].time + gap }));
   while (chain.length < 147) mineNext(chain, network, { bits: network.easiestBits });
   const relay = await deployRelay(owner, network, chain);
 
@@ -59,12 +59,20 @@ async function headerFigures({ owner }: TestChain): Promise<Figure[]> {
   const single = await day(1);
   const mean = sum(single) / single.length;
   const bySix = sum(await day(6));
+  const backdated = async (): Promise<number> => Number((await submitHeaders(relay, mine(1, -100))).gasUsed);
+  const outOfOrder = await backdated();
+  await submitHeaders(relay, mine(network.treeInterval - (chain[chain.length - 1].height % network.treeInterval)));
+  const outOfOrderWithRoot = await backdated();
   const baseline = `${gas(PROTOTYPE_HASH_GAS)} for its hash alone, in the prototype`;
   const dayBaseline = `${gas(BLOCKS_PER_DAY * PROTOTYPE_HASH_GAS)} for the hashes alone`;
   return [
     {
-      ...figure("relay: a header with retargeting, alone in its transaction", mean, baseline, 180_000),
+      ...figure("relay: a header with retargeting, alone in its transaction", Math.max(...single), baseline, 180_000),
       measured: `${gas(mean)} on average; ${gas(Math.max(...single))} for the 1 in 36 that stores a root`,
+    },
+    {
+      ...figure("relay: a header dated before its parent, alone in its transaction", outOfOrder, baseline, 180_000),
+      measured: `${gas(outOfOrder)}; ${gas(outOfOrderWithRoot)}, which is over the target, if it also stores a root`,
     },
     figure("relay: a header in a batch of 6", bySix / BLOCKS_PER_DAY, baseline, 180_000),
     figure("relay: a day, header by header", sum(single), dayBaseline, BLOCKS_PER_DAY * 180_000),

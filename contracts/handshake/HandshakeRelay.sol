@@ -132,10 +132,11 @@ contract HandshakeRelay is Submitters {
         if (headers.length == 0 || headers.length % Header.SIZE != 0) revert InvalidHeadersLength(headers.length);
 
         bytes32 hash = Header.previous(headers[:Header.SIZE]);
-        uint64 branch = height == 0 ? 0 : _branchOf(height - 1, hash);
+        if (height == 0) revert UnknownParent(height, hash);
+        uint32 parentHeight = height - 1;
+        (uint64 branch, HeaderTree.Entry storage parent) = _find(parentHeight, hash);
         if (branch == 0) revert UnknownParent(height, hash);
-        HeaderTree.Entry storage parent = _tree.entry(branch, height - 1);
-        Tip memory tip = Tip(branch, height - 1, parent.time, parent.work, _best.latestTime);
+        Tip memory tip = Tip(branch, parentHeight, parent.time, parent.work, _best.latestTime);
 
         for (uint256 offset; offset < headers.length; offset += Header.SIZE) {
             bytes memory header = headers[offset:offset + Header.SIZE];
@@ -173,9 +174,8 @@ contract HandshakeRelay is Submitters {
         returns (bool found, uint32 knownHeight)
     {
         for (uint32 i = SafeCast.toUint32(hashes.length); i > 0; --i) {
-            if (_branchOf(height + i - 1, hashes[i - 1]) != 0) {
-                return (true, height + i - 1);
-            }
+            (uint64 branch,) = _find(height + i - 1, hashes[i - 1]);
+            if (branch != 0) return (true, height + i - 1);
         }
     }
 
@@ -241,14 +241,15 @@ contract HandshakeRelay is Submitters {
         return _tree.isAfterMedian(parent.branch, parent.height, Math.min(parent.height + 1, MEDIAN_SPAN), time);
     }
 
-    /// @dev A chain that has this header and may be built on from it, or zero.
-    function _branchOf(uint32 height, bytes32 hash) private view returns (uint64 branch) {
-        if (height < firstHeight) return 0;
+    /// @return branch A chain that has this header and may be built on from it, or zero.
+    function _find(uint32 height, bytes32 hash) private view returns (uint64 branch, HeaderTree.Entry storage entry) {
         bytes16 id = HeaderTree.idOf(hash);
         branch = _best.branch;
-        if (_tree.entry(branch, height).id == id) return branch;
+        entry = _tree.entry(branch, height);
+        if (entry.id == id) return (branch, entry);
         branch = _forkEnds[id];
-        if (_tree.entry(branch, height).id != id) return 0;
+        entry = _tree.entry(branch, height);
+        if (entry.id != id) branch = 0;
     }
 
     /// @dev A tree commit first shows in the header after it, whose height is 1 modulo the interval.

@@ -12,12 +12,19 @@ library Blake2b {
     uint256 private constant STATE_0 = 0x08c9bdf267e6096a3ba7ca8485ae67bb2bf894fe72f36e3cf1361d5f3af54fa5;
     uint256 private constant STATE_1 = 0xd182e6ad7f520e511f6c3e2b8c68059b6bbd41fbabd9831f79217e1319cde05b;
 
-    function hash256(bytes memory data) internal view returns (bytes32 digest) {
-        (digest,) = _hash(data, 32);
+    /// @notice `hash256(abi.encodePacked(a, b))`
+    function hashWords(bytes32 a, bytes32 b) internal view returns (bytes32 digest) {
+        (digest,) = _hashBlock(a, b, 0, 0, 64, 32);
     }
 
-    function hash512(bytes memory data) internal view returns (bytes32 first, bytes32 second) {
-        return _hash(data, 64);
+    /// @notice `hash256(abi.encodePacked(a, b, c, d))`
+    function hashWords(bytes32 a, bytes32 b, bytes32 c, bytes32 d) internal view returns (bytes32 digest) {
+        (digest,) = _hashBlock(a, b, c, d, 128, 32);
+    }
+
+    /// @notice BLAKE2b-512 of four words.
+    function hashWords512(bytes32 a, bytes32 b, bytes32 c, bytes32 d) internal view returns (bytes32, bytes32) {
+        return _hashBlock(a, b, c, d, 128, 64);
     }
 
     /// @notice `hash256(abi.encodePacked(tag, left, right))`, at a third of the gas: a proof needs dozens.
@@ -41,12 +48,12 @@ library Blake2b {
         if (!ok) revert Blake2Unavailable();
     }
 
-    function _hash(bytes memory data, uint256 digestLength) private view returns (bytes32 first, bytes32 second) {
+    function hash256(bytes memory data) internal view returns (bytes32 digest) {
         bool ok = true;
         assembly ("memory-safe") {
             let input := mload(0x40)
             mstore(input, shl(224, 12))
-            mstore(add(input, 4), xor(STATE_0, shl(248, digestLength)))
+            mstore(add(input, 4), xor(STATE_0, shl(248, 32)))
             mstore(add(input, 36), STATE_1)
             // One pass a block. Empty data is one empty block.
             for { let done := 0 } 1 {} {
@@ -66,8 +73,33 @@ library Blake2b {
                 ok := and(ok, eq(returndatasize(), 64))
                 if last { break }
             }
-            first := mload(add(input, 4))
-            second := mload(add(input, 36))
+            digest := mload(add(input, 4))
+        }
+        if (!ok) revert Blake2Unavailable();
+    }
+
+    /// @dev Hashes the first `size` bytes of four words. The rest must be zeros.
+    function _hashBlock(bytes32 a, bytes32 b, bytes32 c, bytes32 d, uint256 size, uint256 digestLength)
+        private
+        view
+        returns (bytes32 first, bytes32 second)
+    {
+        bool ok;
+        assembly ("memory-safe") {
+            let input := mload(0x40)
+            mstore(input, shl(224, 12))
+            mstore(add(input, 4), xor(STATE_0, shl(248, digestLength)))
+            mstore(add(input, 36), STATE_1)
+            mstore(add(input, 68), a)
+            mstore(add(input, 100), b)
+            mstore(add(input, 132), c)
+            mstore(add(input, 164), d)
+            mstore(add(input, 196), shl(248, size))
+            mstore8(add(input, 212), 1)
+            ok := staticcall(gas(), 9, input, 213, 0, 64)
+            ok := and(ok, eq(returndatasize(), 64))
+            first := mload(0)
+            second := mload(32)
         }
         if (!ok) revert Blake2Unavailable();
     }

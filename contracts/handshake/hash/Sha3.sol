@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
-import {Words} from "./Words.sol";
-
 /// @title SHA3-256 (FIPS 202)
 /// @dev The EVM's `keccak256` pads differently and hides its state, so the permutation has to be run here. It is most
 /// of a header's gas, which is why a round is written out.
@@ -36,121 +34,110 @@ library Sha3 {
     uint256 private constant ROTATE_61 = 0x10000000000000001 << (128 + 61);
     uint256 private constant ROTATE_62 = 0x10000000000000001 << (128 + 62);
 
-    function hash256(bytes memory data) internal pure returns (bytes32) {
-        bytes memory padded = bytes.concat(data, new bytes(RATE - data.length % RATE));
-        padded[data.length] = 0x06;
-        padded[padded.length - 1] |= 0x80;
+    uint256 private constant LANE = 0xffffffffffffffff;
+    uint256 private constant EVEN_BYTES = 0x00ff00ff00ff00ff00ff00ff00ff00ff00ff00ff00ff00ff00ff00ff00ff00ff;
+    uint256 private constant EVEN_PAIRS = 0x0000ffff0000ffff0000ffff0000ffff0000ffff0000ffff0000ffff0000ffff;
+    uint256 private constant EVEN_QUADS = 0x00000000ffffffff00000000ffffffff00000000ffffffff00000000ffffffff;
 
-        // 25 lanes of 8 bytes, each big-endian.
-        bytes32[7] memory state;
-        unchecked {
-            for (uint256 start; start < padded.length; start += RATE) {
-                for (uint256 i; i < 4; ++i) {
-                    state[i] ^= Words.reverseLanes(Words.load(padded, start + 32 * i));
-                }
-                state[4] ^= Words.reverseLanes(bytes8(Words.load(padded, start + 128)));
-                _permute(state);
-            }
-        }
-        return Words.reverseLanes(state[0]);
-    }
-
-    /// @dev Keccak-f[1600]. A lane is the top 64 bits of a word, and the bits below it are ignored, so lanes lie 8 bytes
-    /// apart and are written in rising order. Fixed addresses save a quarter of the gas, so the first 640 bytes of
-    /// memory are borrowed and then put back: the state at 0, the next state at 200, the round constants at 448.
+    /// @dev The state is five columns of five big-endian lanes, 8 bytes apart. Fixed addresses save a quarter of the
+    /// gas, so the first 736 bytes of memory are borrowed and then put back: the state at 0, the moved lanes at 224,
+    /// the round constants at 544. The padded data and the saved bytes lie in free memory.
     // solhint-disable-next-line function-max-lines
-    function _permute(bytes32[7] memory state) private pure {
+    function hash256(bytes memory data) internal pure returns (bytes32 digest) {
         assembly {
-            let saved := add(mload(0x40), 640)
-            mcopy(saved, 0, 640)
-            mcopy(0, state, 200)
-            mstore(448, 0x00000000000000010000000000008082800000000000808a8000000080008000)
-            mstore(480, 0x000000000000808b000000008000000180000000800080818000000000008009)
-            mstore(512, 0x000000000000008a00000000000000880000000080008009000000008000000a)
-            mstore(544, 0x000000008000808b800000000000008b80000000000080898000000000008003)
-            mstore(576, 0x80000000000080028000000000000080000000000000800a800000008000000a)
-            mstore(608, 0x8000000080008081800000000000808000000000800000018000000080008008)
-            for { let roundConstant := 448 } lt(roundConstant, 640) { roundConstant := add(roundConstant, 8) } {
-                // Theta: what each column is XORed with.
-                let d0, d1, d2, d3, d4
-                {
-                    let c0 := xor(xor(xor(xor(mload(0), mload(40)), mload(80)), mload(120)), mload(160))
-                    let c1 := xor(xor(xor(xor(mload(8), mload(48)), mload(88)), mload(128)), mload(168))
-                    let c2 := xor(xor(xor(xor(mload(16), mload(56)), mload(96)), mload(136)), mload(176))
-                    let c3 := xor(xor(xor(xor(mload(24), mload(64)), mload(104)), mload(144)), mload(184))
-                    let c4 := xor(xor(xor(xor(mload(32), mload(72)), mload(112)), mload(152)), mload(192))
-                    d0 := xor(c4, mul(shr(192, c1), ROTATE_1))
-                    d1 := xor(c0, mul(shr(192, c2), ROTATE_1))
-                    d2 := xor(c1, mul(shr(192, c3), ROTATE_1))
-                    d3 := xor(c2, mul(shr(192, c4), ROTATE_1))
-                    d4 := xor(c3, mul(shr(192, c0), ROTATE_1))
-                }
-                // One block a row of the next state: rho and pi gather its five lanes, chi (and iota) writes them.
-                {
-                    let b0 := xor(mload(0), d0)
-                    let b1 := mul(shr(192, xor(mload(48), d1)), ROTATE_44)
-                    let b2 := mul(shr(192, xor(mload(96), d2)), ROTATE_43)
-                    let b3 := mul(shr(192, xor(mload(144), d3)), ROTATE_21)
-                    let b4 := mul(shr(192, xor(mload(192), d4)), ROTATE_14)
-                    mstore(200, xor(xor(b0, and(not(b1), b2)), mload(roundConstant)))
-                    mstore(208, xor(b1, and(not(b2), b3)))
-                    mstore(216, xor(b2, and(not(b3), b4)))
-                    mstore(224, xor(b3, and(not(b4), b0)))
-                    mstore(232, xor(b4, and(not(b0), b1)))
-                }
-                {
-                    let b0 := mul(shr(192, xor(mload(24), d3)), ROTATE_28)
-                    let b1 := mul(shr(192, xor(mload(72), d4)), ROTATE_20)
-                    let b2 := mul(shr(192, xor(mload(80), d0)), ROTATE_3)
-                    let b3 := mul(shr(192, xor(mload(128), d1)), ROTATE_45)
-                    let b4 := mul(shr(192, xor(mload(176), d2)), ROTATE_61)
-                    mstore(240, xor(b0, and(not(b1), b2)))
-                    mstore(248, xor(b1, and(not(b2), b3)))
-                    mstore(256, xor(b2, and(not(b3), b4)))
-                    mstore(264, xor(b3, and(not(b4), b0)))
-                    mstore(272, xor(b4, and(not(b0), b1)))
-                }
-                {
-                    let b0 := mul(shr(192, xor(mload(8), d1)), ROTATE_1)
-                    let b1 := mul(shr(192, xor(mload(56), d2)), ROTATE_6)
-                    let b2 := mul(shr(192, xor(mload(104), d3)), ROTATE_25)
-                    let b3 := mul(shr(192, xor(mload(152), d4)), ROTATE_8)
-                    let b4 := mul(shr(192, xor(mload(160), d0)), ROTATE_18)
-                    mstore(280, xor(b0, and(not(b1), b2)))
-                    mstore(288, xor(b1, and(not(b2), b3)))
-                    mstore(296, xor(b2, and(not(b3), b4)))
-                    mstore(304, xor(b3, and(not(b4), b0)))
-                    mstore(312, xor(b4, and(not(b0), b1)))
-                }
-                {
-                    let b0 := mul(shr(192, xor(mload(32), d4)), ROTATE_27)
-                    let b1 := mul(shr(192, xor(mload(40), d0)), ROTATE_36)
-                    let b2 := mul(shr(192, xor(mload(88), d1)), ROTATE_10)
-                    let b3 := mul(shr(192, xor(mload(136), d2)), ROTATE_15)
-                    let b4 := mul(shr(192, xor(mload(184), d3)), ROTATE_56)
-                    mstore(320, xor(b0, and(not(b1), b2)))
-                    mstore(328, xor(b1, and(not(b2), b3)))
-                    mstore(336, xor(b2, and(not(b3), b4)))
-                    mstore(344, xor(b3, and(not(b4), b0)))
-                    mstore(352, xor(b4, and(not(b0), b1)))
-                }
-                {
-                    let b0 := mul(shr(192, xor(mload(16), d2)), ROTATE_62)
-                    let b1 := mul(shr(192, xor(mload(64), d3)), ROTATE_55)
-                    let b2 := mul(shr(192, xor(mload(112), d4)), ROTATE_39)
-                    let b3 := mul(shr(192, xor(mload(120), d0)), ROTATE_41)
-                    let b4 := mul(shr(192, xor(mload(168), d1)), ROTATE_2)
-                    mstore(360, xor(b0, and(not(b1), b2)))
-                    mstore(368, xor(b1, and(not(b2), b3)))
-                    mstore(376, xor(b2, and(not(b3), b4)))
-                    mstore(384, xor(b3, and(not(b4), b0)))
-                    mstore(392, xor(b4, and(not(b0), b1)))
-                }
-                mcopy(0, 200, 200)
+            // Four lanes that lie 40 bytes apart, each with its bytes reversed. Data runs along the state's rows, so
+            // this turns part of a block into a column, and the state's first row into the digest.
+            function everyFifthLane(at) -> lanes {
+                let x := or(and(mload(at), shl(192, LANE)), and(mload(add(at, 32)), shl(128, LANE)))
+                x := or(or(and(mload(add(at, 64)), shl(64, LANE)), and(mload(add(at, 96)), LANE)), x)
+                x := or(and(shr(8, x), EVEN_BYTES), shl(8, and(x, EVEN_BYTES)))
+                x := or(and(shr(16, x), EVEN_PAIRS), shl(16, and(x, EVEN_PAIRS)))
+                lanes := or(and(shr(32, x), EVEN_QUADS), shl(32, and(x, EVEN_QUADS)))
             }
-            mcopy(add(saved, 640), 0, 200)
-            mcopy(0, saved, 640)
-            mcopy(state, add(saved, 640), 200)
+
+            // Keccak-f[1600]. A lane is the top 64 bits of a word, and the bits below it are ignored, so lanes are
+            // written in rising order.
+            function permute() {
+                // Each constant is read as the low end of a word.
+                for { let roundConstant := 520 } lt(roundConstant, 712) { roundConstant := add(roundConstant, 8) } {
+                    // Theta: what each column is XORed with.
+                    let c0 := xor(xor(xor(xor(mload(0), mload(8)), mload(16)), mload(24)), mload(32))
+                    let c1 := xor(xor(xor(xor(mload(40), mload(48)), mload(56)), mload(64)), mload(72))
+                    let c2 := xor(xor(xor(xor(mload(80), mload(88)), mload(96)), mload(104)), mload(112))
+                    let c3 := xor(xor(xor(xor(mload(120), mload(128)), mload(136)), mload(144)), mload(152))
+                    let c4 := xor(xor(xor(xor(mload(160), mload(168)), mload(176)), mload(184)), mload(192))
+                    let d0 := xor(c4, mul(shr(192, c1), ROTATE_1))
+                    let d1 := xor(c0, mul(shr(192, c2), ROTATE_1))
+                    let d2 := xor(c1, mul(shr(192, c3), ROTATE_1))
+                    let d3 := xor(c2, mul(shr(192, c4), ROTATE_1))
+                    let d4 := xor(c3, mul(shr(192, c0), ROTATE_1))
+                    // Rho and pi: each lane is rotated and moved.
+                    mstore(224, xor(mload(0), d0))
+                    mstore(232, mul(shr(192, xor(mload(120), d3)), ROTATE_28))
+                    mstore(240, mul(shr(192, xor(mload(40), d1)), ROTATE_1))
+                    mstore(248, mul(shr(192, xor(mload(160), d4)), ROTATE_27))
+                    mstore(256, mul(shr(192, xor(mload(80), d2)), ROTATE_62))
+                    mstore(264, mul(shr(192, xor(mload(48), d1)), ROTATE_44))
+                    mstore(272, mul(shr(192, xor(mload(168), d4)), ROTATE_20))
+                    mstore(280, mul(shr(192, xor(mload(88), d2)), ROTATE_6))
+                    mstore(288, mul(shr(192, xor(mload(8), d0)), ROTATE_36))
+                    mstore(296, mul(shr(192, xor(mload(128), d3)), ROTATE_55))
+                    mstore(304, mul(shr(192, xor(mload(96), d2)), ROTATE_43))
+                    mstore(312, mul(shr(192, xor(mload(16), d0)), ROTATE_3))
+                    mstore(320, mul(shr(192, xor(mload(136), d3)), ROTATE_25))
+                    mstore(328, mul(shr(192, xor(mload(56), d1)), ROTATE_10))
+                    mstore(336, mul(shr(192, xor(mload(176), d4)), ROTATE_39))
+                    mstore(344, mul(shr(192, xor(mload(144), d3)), ROTATE_21))
+                    mstore(352, mul(shr(192, xor(mload(64), d1)), ROTATE_45))
+                    mstore(360, mul(shr(192, xor(mload(184), d4)), ROTATE_8))
+                    mstore(368, mul(shr(192, xor(mload(104), d2)), ROTATE_15))
+                    mstore(376, mul(shr(192, xor(mload(24), d0)), ROTATE_41))
+                    mstore(384, mul(shr(192, xor(mload(192), d4)), ROTATE_14))
+                    mstore(392, mul(shr(192, xor(mload(112), d2)), ROTATE_61))
+                    mstore(400, mul(shr(192, xor(mload(32), d0)), ROTATE_18))
+                    mstore(408, mul(shr(192, xor(mload(152), d3)), ROTATE_56))
+                    mstore(416, mul(shr(192, xor(mload(72), d1)), ROTATE_2))
+                    // Chi mixes a lane with the next two columns, so with the first two repeated it takes four lanes
+                    // at a time. The first also gets iota's constant.
+                    mcopy(424, 224, 80)
+                    mstore(0, xor(xor(mload(224), and(not(mload(264)), mload(304))), shl(192, mload(roundConstant))))
+                    mstore(32, xor(mload(256), and(not(mload(296)), mload(336))))
+                    mstore(64, xor(mload(288), and(not(mload(328)), mload(368))))
+                    mstore(96, xor(mload(320), and(not(mload(360)), mload(400))))
+                    mstore(128, xor(mload(352), and(not(mload(392)), mload(432))))
+                    mstore(160, xor(mload(384), and(not(mload(424)), mload(464))))
+                    mstore(192, xor(mload(416), and(not(mload(456)), mload(496))))
+                }
+            }
+
+            let saved := add(mload(0x40), 736)
+            let input := add(saved, 736)
+            let size := mload(data)
+            let end := add(input, mul(add(div(size, RATE), 1), RATE))
+            calldatacopy(input, calldatasize(), sub(end, input)) // Zeros.
+            mcopy(input, add(data, 32), size)
+            mstore8(add(input, size), 0x06)
+            mstore8(sub(end, 1), or(byte(0, mload(sub(end, 1))), 0x80))
+
+            mcopy(saved, 0, 736)
+            calldatacopy(0, calldatasize(), 200) // Zeros.
+            mstore(544, 0x00000000000000010000000000008082800000000000808a8000000080008000)
+            mstore(576, 0x000000000000808b000000008000000180000000800080818000000000008009)
+            mstore(608, 0x000000000000008a00000000000000880000000080008009000000008000000a)
+            mstore(640, 0x000000008000808b800000000000008b80000000000080898000000000008003)
+            mstore(672, 0x80000000000080028000000000000080000000000000800a800000008000000a)
+            mstore(704, 0x8000000080008081800000000000808000000000800000018000000080008008)
+            for {} lt(input, end) { input := add(input, RATE) } {
+                // A block is 17 lanes, so only two columns get a fourth.
+                mstore(0, xor(mload(0), everyFifthLane(input)))
+                mstore(40, xor(mload(40), everyFifthLane(add(input, 8))))
+                mstore(80, xor(mload(80), and(everyFifthLane(add(input, 16)), not(LANE))))
+                mstore(120, xor(mload(120), and(everyFifthLane(add(input, 24)), not(LANE))))
+                mstore(160, xor(mload(160), and(everyFifthLane(add(input, 32)), not(LANE))))
+                permute()
+            }
+            digest := everyFifthLane(0)
+            mcopy(0, saved, 736)
         }
     }
 }

@@ -29,26 +29,19 @@ library Header {
 
     /// @notice The block's hash, which is also its proof of work.
     function hash(bytes memory header) internal view returns (bytes32) {
-        bytes32 pad = previous(header) ^ treeRoot(header);
-        bytes memory share = abi.encodePacked(
-            bytes12(Words.load(header, 0)), bytes20(pad), previous(header), treeRoot(header), _commitment(header)
-        );
-        (bytes32 first, bytes32 second) = Blake2b.hash512(share);
-        bytes32 third = Sha3.hash256(abi.encodePacked(share, bytes8(pad)));
-        return Blake2b.hash256(abi.encodePacked(first, second, pad, third)) ^ _mask(header);
+        (bytes32 parent, bytes32 root, bytes32 mask) = (previous(header), treeRoot(header), Words.load(header, 204));
+        bytes32 pad = parent ^ root;
+        // The nonce, the time and 20 bytes of the pad.
+        bytes32 head = bytes32(bytes12(Words.load(header, 0))) | pad >> 96;
+        bytes32 commitment = Blake2b.hashWords(_bodyHash(header), Blake2b.hashWords(parent, mask));
+        bytes32 third = Sha3.hash256(abi.encodePacked(head, parent, root, commitment, bytes8(pad)));
+        (bytes32 first, bytes32 second) = Blake2b.hashWords512(head, parent, root, commitment);
+        return Blake2b.hashWords(first, second, pad, third) ^ mask;
     }
 
-    function _commitment(bytes memory header) private view returns (bytes32) {
-        bytes32 bodyHash = Blake2b.hash256(
-            abi.encodePacked(
-                Words.load(header, 76), Words.load(header, 108), Words.load(header, 140), Words.load(header, 172)
-            )
+    function _bodyHash(bytes memory header) private view returns (bytes32) {
+        return Blake2b.hashWords(
+            Words.load(header, 76), Words.load(header, 108), Words.load(header, 140), Words.load(header, 172)
         );
-        bytes32 maskHash = Blake2b.hash256(abi.encodePacked(previous(header), _mask(header)));
-        return Blake2b.hash256(abi.encodePacked(bodyHash, maskHash));
-    }
-
-    function _mask(bytes memory header) private pure returns (bytes32) {
-        return Words.load(header, 204);
     }
 }

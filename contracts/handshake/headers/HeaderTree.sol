@@ -4,7 +4,7 @@ pragma solidity ^0.8.28;
 /// @title Every header that a relay has accepted, forks included, at one storage slot each
 /// @dev A branch is a run of headers. Its low 32 bits are the height of its first one, and below that it goes on in
 /// its parent branch. So a branch names a whole chain, in which a header is found by height with no walk over headers.
-/// Callers never ask for a height below the first branch's.
+/// Below the first branch's height, and in the chain zero, every entry is empty.
 library HeaderTree {
     struct Entry {
         /// See `idOf`. Zero where there is no header.
@@ -52,14 +52,17 @@ library HeaderTree {
     }
 
     /// @notice Of the three headers that end at `height`, the one with the middle time.
-    /// @dev These are hsd's swaps in hsd's order, which decides between equal times.
+    /// @dev These are hsd's swaps in hsd's order, which decides between equal times. `height` is at least 2.
     function middleOfThree(Tree storage tree, uint64 branch, uint256 height) internal view returns (Entry storage y) {
-        Entry storage x = entry(tree, branch, height - 2);
-        y = entry(tree, branch, height - 1);
+        Entry storage x;
+        unchecked {
+            (x, y) = (entry(tree, branch, height - 2), entry(tree, branch, height - 1));
+        }
         Entry storage z = entry(tree, branch, height);
-        if (x.time > z.time) (x, z) = (z, x);
-        if (x.time > y.time) y = x;
-        if (y.time > z.time) y = z;
+        (uint256 xTime, uint256 yTime, uint256 zTime) = (x.time, y.time, z.time);
+        if (xTime > zTime) (x, xTime, z, zTime) = (z, zTime, x, xTime);
+        if (xTime > yTime) (y, yTime) = (x, xTime);
+        if (yTime > zTime) y = z;
     }
 
     /// @notice What is kept of a block's hash. To pass another header off as a stored one takes 2^128 work.

@@ -11,20 +11,33 @@ contract HashesTest is Test {
     /// block size, made with OpenSSL (hash-wasm for BLAKE2b-256).
     function test_digestsMatchOtherImplementations() public view {
         uint16[10] memory lengths = [0, 1, 127, 128, 129, 135, 136, 137, 256, 300];
-        bytes[3] memory joined;
+        bytes[2] memory joined;
         for (uint256 i; i < lengths.length; ++i) {
             bytes memory data = new bytes(lengths[i]);
             for (uint256 j; j < data.length; ++j) {
                 data[j] = bytes1(uint8(j));
             }
-            (bytes32 first, bytes32 second) = Blake2b.hash512(data);
             joined[0] = bytes.concat(joined[0], Blake2b.hash256(data));
-            joined[1] = bytes.concat(joined[1], first, second);
-            joined[2] = bytes.concat(joined[2], Sha3.hash256(data));
+            joined[1] = bytes.concat(joined[1], Sha3.hash256(data));
         }
         assertEq(sha256(joined[0]), 0x2365bb50154a0ab7a04e60d5fc0ba3058a44f0a132d43a073b948c1b1535d737);
-        assertEq(sha256(joined[1]), 0xc426cc738a458fdfb35519d806548e4605e68a43196e47ee878d7a1d9ab09190);
-        assertEq(sha256(joined[2]), 0x4bbdfc7f7db0c8f7899324578ffd725eec362d15020b7bf598237f510f493710);
+        assertEq(sha256(joined[1]), 0x4bbdfc7f7db0c8f7899324578ffd725eec362d15020b7bf598237f510f493710);
+    }
+
+    /// @dev The expected value is Python's BLAKE2b-512 of the bytes 0 to 127.
+    function test_hashWords512MatchesAnotherImplementation() public view {
+        bytes32[4] memory words;
+        for (uint256 i; i < 128; ++i) {
+            words[i / 32] = words[i / 32] << 8 | bytes32(i);
+        }
+        (bytes32 first, bytes32 second) = Blake2b.hashWords512(words[0], words[1], words[2], words[3]);
+        assertEq(first, 0x2319e3789c47e2daa5fe807f61bec2a1a6537fa03f19ff32e87eecbfd64b7e0e);
+        assertEq(second, 0x8ccff439ac333b040f19b0c4ddd11a61e24ac1fe0f10a039806c5dcc0da3d115);
+    }
+
+    function testFuzz_hashWordsIsTheHashOfTheirBytes(bytes32 a, bytes32 b, bytes32 c, bytes32 d) public view {
+        assertEq(Blake2b.hashWords(a, b), Blake2b.hash256(abi.encodePacked(a, b)));
+        assertEq(Blake2b.hashWords(a, b, c, d), Blake2b.hash256(abi.encodePacked(a, b, c, d)));
     }
 
     function testFuzz_hashPairIsTheHashOfItsBytes(uint8 tag, bytes32 left, bytes32 right) public view {
@@ -33,7 +46,9 @@ contract HashesTest is Test {
 
     function testFuzz_sha3GivesBackTheMemoryThatItBorrows(bytes memory data) public pure {
         bytes32 before = keccak256(data);
-        Sha3.hash256(data);
+        bytes32 digest = Sha3.hash256(data);
+        // The first call has left bytes in free memory.
+        assertEq(Sha3.hash256(data), digest);
         assertEq(keccak256(data), before);
         bytes memory zeroSlot;
         assertEq(zeroSlot.length, 0);
@@ -52,10 +67,22 @@ contract HashesTest is Test {
         assertEq(Header.time(header), 1580745080);
     }
 
-    function test_hashPairRefusesASilentPrecompile() public {
+    function test_refusesASilentPrecompile() public {
         vm.mockCall(address(9), bytes(""), bytes(""));
         vm.expectRevert(Blake2b.Blake2Unavailable.selector);
+        this.hash256();
+        vm.expectRevert(Blake2b.Blake2Unavailable.selector);
+        this.hashWords();
+        vm.expectRevert(Blake2b.Blake2Unavailable.selector);
         this.hashPair();
+    }
+
+    function hash256() external view returns (bytes32) {
+        return Blake2b.hash256("");
+    }
+
+    function hashWords() external view returns (bytes32) {
+        return Blake2b.hashWords(0, 0);
     }
 
     function hashPair() external view returns (bytes32) {

@@ -31,7 +31,7 @@ contract Miner {
     }
 
     function littleEndian(uint64 value) public pure returns (bytes8) {
-        return bytes8(Words.reverseLanes(bytes8(value)));
+        return bytes8(Words.littleEndian(bytes8(value)));
     }
 }
 
