@@ -10,6 +10,7 @@ import type { SenderSettings } from "./sender-settings.js";
 const MAX_GAS = 2n ** 24n;
 const BALANCE_CHECK_MS = 60_000;
 const BALANCE_WARNING_MS = 600_000;
+const RECEIPT_DELAYS_MS = [0, 50, 250, 700];
 /** The node holds this transaction, or another with its nonce. Either way, the thing to do is wait. */
 const NONCE_IN_USE = /already (known|imported|exists)|known transaction|replacement|nonce too low/i;
 
@@ -190,15 +191,23 @@ export class TransactionSender {
     if (next < nonce) throw new NonceChangedError(`The next nonce of ${this.address} fell from ${nonce} to ${next}.`);
     this.lastOffer = undefined;
     this.balanceCheckedAt = 0;
-    for (const hash of [...hashes].reverse()) {
-      const receipt = await this.options.provider.getTransactionReceipt(hash);
-      if (!receipt) continue;
-      this.count(receipt.status === 0 ? "reverted" : "mined");
-      if (receipt.status === 0) throw new TransactionRevertedError(receipt);
-      return receipt;
+    const receipt = await this.findReceipt(hashes);
+    this.count(!receipt ? "replaced" : receipt.status === 0 ? "reverted" : "mined");
+    if (!receipt) throw new NonceChangedError(`Another transaction from ${this.address} took nonce ${nonce}.`);
+    if (receipt.status === 0) throw new TransactionRevertedError(receipt);
+    return receipt;
+  }
+
+  /** A node can show a nonce as used a moment before it serves the receipt. */
+  private async findReceipt(hashes: Set<string>): Promise<TransactionReceipt | undefined> {
+    for (const delayMs of RECEIPT_DELAYS_MS) {
+      await pause(delayMs);
+      for (const hash of [...hashes].reverse()) {
+        const receipt = await this.options.provider.getTransactionReceipt(hash);
+        if (receipt) return receipt;
+      }
     }
-    this.count("replaced");
-    throw new NonceChangedError(`Another transaction from ${this.address} took nonce ${nonce}.`);
+    return undefined;
   }
 
   private nextNonce(): Promise<number> {

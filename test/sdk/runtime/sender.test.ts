@@ -42,7 +42,7 @@ async function setUp(options: Partial<SenderOptions> = {}, anvilArguments: strin
     ...options,
   });
   const node = (method: string, ...params: unknown[]) => anvil.provider.send(method, params);
-  return { sender, wallet, node, sent, lines, registry };
+  return { sender, wallet, proxy, node, sent, lines, registry };
 }
 
 test("calls made at once take consecutive nonces, and one that fails takes none", async () => {
@@ -87,6 +87,15 @@ test("nothing is sent while the base fee is above the ceiling", async () => {
   await node("evm_mine");
   await expect(sender.send(PAY)).rejects.toThrow("The base fee is 6.0 gwei, above MAX_FEE_GWEI (5.0)");
   expect(sent).toEqual([]);
+});
+
+test("a receipt that comes a moment after its nonce is used is not taken for a replacement", async () => {
+  const { sender, proxy } = await setUp();
+  let looks = 0;
+  proxy.intercept = ({ body: { method, id } }) =>
+    method === "eth_getTransactionReceipt" && ++looks === 1 ? { status: 200, body: { id, result: null } } : undefined;
+  expect((await sender.send(PAY)).status).toBe(1);
+  expect(looks).toBeGreaterThan(1);
 });
 
 test("another transaction that takes the nonce is not mistaken for ours", async () => {
