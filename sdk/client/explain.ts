@@ -8,6 +8,7 @@ interface ProviderError {
   message?: unknown;
   shortMessage?: unknown;
   code?: unknown;
+  retryable?: unknown;
   error?: { message?: unknown };
   info?: { error?: { message?: unknown } };
 }
@@ -28,5 +29,6 @@ export function explainFailure(cause: unknown, currency: string): Error {
   if (isError(cause, "CALL_EXCEPTION") && isRevert(cause)) {
     return explainRevert(cause.data ?? "0x", currency, { cause });
   }
+  if ((cause as ProviderError | null)?.retryable === true) return new UnavailableError(said, { cause });
   return new UnavailableError(`The chain's node did not answer properly: ${quote(said, 200)}.`, { cause });
 }

@@ -27,6 +27,12 @@ export interface SnitchResult {
   receipts: TransactionReceipt[];
 }
 
+function describeSettling(answer: OracleRequest["answer"] | undefined): string {
+  if (!answer) return "The oracle did not answer in time, so the token stays and the bond goes back.";
+  if (answer.status === "gone") return "The TLD has left, so the token is burnt and its deposit is slashed.";
+  return "The TLD still points here, so the token stays and the bond goes to the fund.";
+}
+
 /** Slashing the deposit of a TLD that no longer points here. */
 export class Snitches {
   constructor(private readonly connection: Connection) {}
@@ -57,7 +63,11 @@ export class Snitches {
     const at = await this.connection.snapshot();
     const { tld, node, token } = await readMinted(at, typed);
     const call = at.contracts.registrar(token.registrar.address).settleSnitch.populateTransaction(node);
-    return prepare(this.connection, `Settle the snitch on ${tld}.`, call);
+    return prepare(
+      this.connection,
+      `Settle the snitch on ${tld}. ${describeSettling(token.snitch?.request.answer)}`,
+      call,
+    );
   }
 
   /** Snitches, or resumes the account's open snitch, and sees it settled. */

@@ -21,7 +21,10 @@ export function readJsonFile(path: string): unknown {
 }
 
 function withLine(message: string, text: string): string {
-  return message.replace(/at position (\d+).*/, (_, at) => `on line ${text.slice(0, Number(at)).split("\n").length}`);
+  // The parser's message may quote a piece of the file, line ends and all.
+  return message
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .replace(/at position (\d+).*/, (_, at) => `on line ${text.slice(0, Number(at)).split("\n").length}`);
 }
 
 /** Writes a JSON file whole or not at all, so that a crash or a reader never meets half of it. */

@@ -177,7 +177,7 @@ describe("refusals spend nothing", () => {
     ]);
     expect([claim.code, status.code, list.code]).toEqual([3, 3, 3]);
     expect(status.stdout).toMatch(/Holder.*Handshake +could not tell/s);
-    expect(list.stderr).not.toContain("secret-key");
+    expect(list.stderr).toBe(`error: The RPC node at ${new URL(nowhere).host} cannot be reached.\n`);
   });
 
   test("a node or adapter that is down is passed over for the next", async () => {
@@ -252,7 +252,9 @@ describe("with every reporter stopped", () => {
     expect((await as(alice, "snitch stuck --settle --yes")).code).toBe(1);
 
     await provider.send("evm_increaseTime", [2 * 3600 + 1]);
-    expect((await json(alice, "snitch stuck --settle --yes")).token).toMatchObject({
+    const run = await as(alice, "snitch stuck --settle --yes --json");
+    expect(run.stderr).toContain("the token stays and the bond goes back");
+    expect(jsonOf(run).token).toMatchObject({
       snitch: null,
       deposit: wei("0.1"),
     });

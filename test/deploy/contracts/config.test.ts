@@ -65,6 +65,7 @@ describe("a deployment file", () => {
 
   it("names the line of a syntax error, and refuses a file over 1 MiB", () => {
     expect(() => read(text.replace('"threshold": 2,', '"threshold": 2'))).toThrow(/on line 15/);
+    expect(() => read('{\n"a": NaN,\n"b": 1}')).toThrow(/^Cannot read .*"a": NaN, .*JSON$/);
     expect(() => read(text + " ".repeat(1 << 20))).toThrow(/over 1 MiB/);
   });
 });
