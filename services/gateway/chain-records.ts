@@ -3,7 +3,6 @@ import {
   getBytes,
   hexlify,
   type Interface,
-  isError,
   type JsonRpcApiProvider,
   keccak256,
   toQuantity,
@@ -14,6 +13,7 @@ import { fromByteString } from "../../core/dns/bytes.js";
 import { CLASS_IN } from "../../core/dns/codes.js";
 import type { DnsName } from "../../core/dns/name.js";
 import { decodeRecords, type ResourceRecord } from "../../core/dns/record.js";
+import { isRevert } from "../../sdk/call-failure.js";
 import type { Deployment } from "../../sdk/deployment/record.js";
 import { XNHNSRegistry__factory, XNHNSResolver__factory } from "../../sdk/generated/index.js";
 import type { ReadCache } from "./read-cache.js";
@@ -29,13 +29,6 @@ const NOTHING = "0x";
 function namehash(name: DnsName): string {
   const { labels } = name.toLowerCase();
   return labels.reduceRight((node, label) => keccak256(concat([node, keccak256(fromByteString(label))])), ZeroHash);
-}
-
-/** ethers calls every failed `eth_call` a CALL_EXCEPTION, a rate limit too. Only the node's own words tell them apart. */
-function isRevert(error: unknown): boolean {
-  return (
-    isError(error, "CALL_EXCEPTION") && /execution reverted|with revert|^revert/i.test(error.info?.error?.message ?? "")
-  );
 }
 
 /** One chain's EIP-1185 records, by DNS name. Whatever it cannot tell, it throws. */

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { connect } from "node:net";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { createDeframer, frame } from "../../../sdk/dns/framing.js";
 import {
   createMessage,
@@ -78,6 +78,22 @@ test("one TCP connection carries several queries, however they are cut up", asyn
   socket.end(stream.subarray(1));
   const responses = createDeframer()(Buffer.concat(await socket.toArray()));
   expect(responses.map((bytes) => decodeMessage(bytes).id)).toEqual([1, 2, 3]);
+});
+
+test("a TCP connection is closed after 10 seconds with no whole query", async () => {
+  const { host, port } = await serveDuringTest(() => txt(1));
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  onTestFinished(() => void vi.useRealTimers());
+  const socket = connect({ host, port });
+  const closed = once(socket, "close");
+  for (const idleMs of [9_000, 9_000, 10_000]) {
+    // Each query brings the first byte of the next, which must not hold the connection open.
+    socket.write(Buffer.concat([frame(query()).subarray(socket.bytesWritten > 0 ? 1 : 0), Uint8Array.of(0)]));
+    await once(socket, "data");
+    vi.advanceTimersByTime(idleMs);
+  }
+  await closed;
+  expect(socket.readableEnded).toBe(true);
 });
 
 test("a port that is taken is an error", async () => {
