@@ -287,7 +287,53 @@ describe("the web app on a devnet", { timeout: 300_000 }, () => {
     expect(await vault.maxWithdraw(await addressOf(page))).toBe(parseEther("20"));
   });
 
-  // Last, since it stops the reporter.
+  test("takes a TLD over, and shows the displaced holder's credit as locked", async () => {
+    const holder = clientOf(devnet, carol);
+    await devnet.hsd.driver.setRecords({ taken: holder.handshakeRecords(carol.address) });
+    await holder.claims.run("taken", { registrar: "time-locked" });
+    const page = await withBurner("/migrate?tld=taken");
+    await act(page, "Publish the records for me");
+    await act(page, "Deposit and ask the oracle");
+    await see(page, `take over taken from ${carol.address}`);
+    await review(page, "migrate-takeover");
+    await act(page, "Mint the token");
+    expect((await tokenOf("taken")).holder).toBe(await addressOf(page));
+
+    const displaced = await withAccount(carol, "/manage");
+    await see(displaced, "0.1 ETH is locked");
+    expect(await button(displaced, "Withdraw credit").count()).toBe(0);
+    await review(displaced, "manage-locked");
+  });
+
+  test("lets a buyer whom Handshake now names tell the oracle", async () => {
+    const seller = await mintFor(devnet, alice, "bought");
+    await (await seller.tokens.prepareTransfer("bought", dave.address)).send();
+    await devnet.hsd.driver.setRecords({ bought: seller.handshakeRecords(dave.address) });
+    const page = await withAccount(dave, "/#/manage?chain=eth&name=bought");
+    await act(page, "Tell the oracle");
+    await expect.poll(async () => (await seller.tld("bought")).record.owner, { timeout: 60_000 }).toBe(dave.address);
+    await button(page, "Tell the oracle").waitFor({ state: "detached" });
+  });
+
+  // Last, since they stop the reporter.
+  test("settles a snitch that ran out", async () => {
+    await mintFor(devnet, alice, "ignored");
+    await devnet.reporter.stop();
+    await devnet.hsd.driver.setRecords({ ignored: { records: [] } });
+    const snitch = await withBurner("/explore?name=ignored");
+    await act(snitch, "Snitch");
+    const page = await withAccount(alice, "/#/manage?chain=eth&name=ignored");
+    await see(page, "Someone has snitched on this TLD");
+    await devnet.chains[0].provider.send("evm_increaseTime", [2 * 3600 + 1]);
+    await button(snitch, "Settle the snitch").waitFor();
+    await button(page, "Settle the snitch").waitFor();
+    await review(page, "manage-settle");
+    await act(page, "Settle the snitch");
+    expect((await tokenOf("ignored")).snitch).toBeNull();
+    await see(snitch, "Withdraw 0.1 ETH of credit");
+    await see(snitch, "only a proof can slash");
+  });
+
   test("claims and snitches by proof, with no reporter", async () => {
     await devnet.reporter.stop();
     const page = await withBurner("/migrate");
