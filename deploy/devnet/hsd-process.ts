@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
 import { fileURLToPath } from "node:url";
 import { type HsdFullNode, requireFromHsd } from "./hsd-library.js";
+import { copyOnlyIteratedRanges } from "./hsd-memory.js";
 import { HsdOwner } from "./hsd-owner.js";
 
 const HOST = "127.0.0.1";
@@ -42,6 +43,7 @@ process.on("SIGINT", () => undefined);
 
 const apiKey = process.env.HSD_API_KEY || undefined;
 const dnsPort = await freeDnsPort();
+copyOnlyIteratedRanges();
 const FullNode = requireFromHsd<new (options: object) => HsdFullNode>("./lib/node/fullnode");
 const node = new FullNode({
   network: "regtest",
