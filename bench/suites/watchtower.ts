@@ -7,21 +7,22 @@ import type { Figure } from "../figure.js";
 
 const [SMALL, LARGE] = [1_000, 10_000];
 const TARGET_RATIO = 11;
-const SWEEPS = 3;
+const SWEEPS = 5;
 const TIMEOUT_MS = 900_000;
 /** One TLD in this many has moved, and every sweep must find exactly those. */
 const MOVED_EVERY = 100;
 
 const tldAt = (index: number): string => `swept-${index}`;
 
-/** Wins the names on hsd, and mints them. */
-async function addTlds({ hsd, here, chain }: Stage, from: number, to: number): Promise<void> {
-  const indexes = Array.from({ length: to - from }, (_, offset) => from + offset);
-  const records = indexes.map((index) => {
+const tldsUpTo = (count: number): string[] => Array.from({ length: count }, (_, index) => tldAt(index));
+
+/** Every fresh chain has its registry at the same address, so the names serve both. */
+function winNames({ hsd, here }: Stage): Promise<number> {
+  const records = tldsUpTo(LARGE).map((tld, index) => {
     const namespace = index % MOVED_EVERY === 0 ? "matic" : here.namespace;
-    return [tldAt(index), claimResource({ ...here, namespace }, ALICE)];
+    return [tld, claimResource({ ...here, namespace }, ALICE)];
   });
-  await Promise.all([hsd.driver.setRecords(Object.fromEntries(records)), mintAll(chain, indexes.map(tldAt), ALICE)]);
+  return hsd.driver.setRecords(Object.fromEntries(records));
 }
 
 /** The median time of the sweeps that follow tree commits. Each has a new root, so the adapter's cache is cold. */
@@ -34,14 +35,16 @@ async function sweepSeconds(stage: Stage, operator: Operator, count: number): Pr
   });
   await watchtower.waitFor("its first sweep", () => watchtower.logs("swept").length, TIMEOUT_MS);
   const times: number[] = [];
-  for (let round = 0; round < SWEEPS; round++) {
+  // Both sizes warm up on as many TLDs, or the baseline would be slow for want of compiling.
+  const warmUps = LARGE / count;
+  for (let round = 0; round < warmUps + SWEEPS; round++) {
     const update = claimResource(stage.here, toBeHex(count + round, 20));
     const height = await stage.hsd.driver.setRecords({ [tldAt(1)]: update });
     const find = () => watchtower.logs("swept").find((sweep) => sweep.height === height);
     const last = await watchtower.waitFor("a sweep", find, TIMEOUT_MS);
     if (last.tlds !== count || last.warnings !== count / MOVED_EVERY)
       throw new Error(`A wrong sweep: ${JSON.stringify(last)}`);
-    times.push(last.seconds);
+    if (round >= warmUps) times.push(last.seconds);
   }
   await watchtower.stop();
   return times.sort((a, b) => a - b)[Math.floor(SWEEPS / 2)] ?? Number.NaN;
@@ -49,12 +52,15 @@ async function sweepSeconds(stage: Stage, operator: Operator, count: number): Pr
 
 export async function run(): Promise<Figure[]> {
   const operator = await startOperator(undefined, { proxied: false });
-  const stage = await startStage(operator);
+  const [few, many] = await Promise.all([startStage(operator), startStage(operator)]);
   try {
-    await addTlds(stage, 0, SMALL);
-    const small = await sweepSeconds(stage, operator, SMALL);
-    await addTlds(stage, SMALL, LARGE);
-    const large = await sweepSeconds(stage, operator, LARGE);
+    await Promise.all([
+      winNames(many),
+      mintAll(few.chain, tldsUpTo(SMALL), ALICE),
+      mintAll(many.chain, tldsUpTo(LARGE), ALICE),
+    ]);
+    const large = await sweepSeconds(many, operator, LARGE);
+    const small = await sweepSeconds(few, operator, SMALL);
     return [
       {
         what: "a watchtower sweep of 10,000 TLDs",
@@ -65,7 +71,7 @@ export async function run(): Promise<Figure[]> {
       },
     ];
   } finally {
-    await stage.stop();
+    await Promise.all([few.stop(), many.stop()]);
     await operator.stop();
   }
 }

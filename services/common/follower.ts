@@ -126,7 +126,8 @@ export class ChainFollower<State> {
     if (onChain && !projection.isFarBehind?.(checkpoint.at, head)) return checkpoint;
 
     this.checkpoint = await projection.start(head, safeBlock, checkpoint);
-    const [level, reason] = checkpoint && !onChain ? (["warn", "reorg"] as const) : (["info", "no cursor"] as const);
+    const reason = onChain ? "far behind" : checkpoint ? "reorg" : "no cursor";
+    const level = reason === "reorg" ? "warn" : "info";
     this.chain.logger[level]({ reason, afterBlock: this.checkpoint.at.number }, "rebuilding from the chain");
     return this.checkpoint;
   }

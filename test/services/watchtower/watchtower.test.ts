@@ -2,6 +2,7 @@ import { parseEther } from "ethers";
 import { expect, test } from "vitest";
 import { claimResource, tldNode } from "../../../core/index.js";
 import { fundedRole, roleKey } from "../../../deploy/devnet/anvil.js";
+import { openBackend } from "../../sdk/runtime/queue-contract.js";
 import { BOND, DEPOSIT, mintAll } from "../../support/bulk.js";
 import { startChain } from "../../support/chain.js";
 import { ALICE } from "../../support/claims.js";
@@ -137,6 +138,22 @@ test("its spending limit holds across a restart with nothing stored, and frees u
   await second.waitFor("the third snitch", async () => (await snitchesOn(stage)).length === 3);
   await second.waitFor("its bonds", () => second.logs("Collected 0.2 ETH.").length);
   expect((await chain.provider.getBalance(KEY.address)) - before).toBeGreaterThan(BOND - parseEther("0.01"));
+});
+
+test("after a restart it goes on from its stored roll, and finds what was minted meanwhile", async () => {
+  const stage = await stageWith(["earlier"], "matic");
+  const { chainId, contracts } = stage.chain.deployment;
+  const { store, close } = await openBackend({ ...stage.queue.env, QUEUE_PREFIX: stage.prefix });
+  stage.own({ stop: close });
+  const first = stage.watchtower();
+  await first.waitFor("a stored roll", () => store.get(`watchtower-${chainId}-${contracts.nftld}-observer:roll`));
+  await first.stop();
+  await mintAll(stage.chain, ["later"], ALICE);
+
+  const second = stage.watchtower();
+  await second.ready();
+  expect((await second.json("/warnings")).eth.map(({ tld }) => tld).sort()).toEqual(["earlier", "later"]);
+  expect(second.logs("rebuilding from the chain")).toEqual([]);
 });
 
 test("snitching needs a limit", async () => {
