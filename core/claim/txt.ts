@@ -5,6 +5,7 @@ import { NAMESPACE_PATTERN } from "./namespace.js";
 
 const WHITE_SPACE = "\t\n\v\f\r ";
 const MAX_SHOWN = 120;
+const CLAIM_KEY = /^xnhns *=/i;
 
 /** A TXT record is a list of strings of raw bytes. */
 export type TxtRecord = readonly Uint8Array[];
@@ -14,6 +15,8 @@ export interface Claims {
   owners: string[];
   /** One sentence for each malformed claim. */
   faults: string[];
+  /** One sentence for each record that mentions xnhns but is no claim, as after curly quotes or a colon. */
+  nearMisses: string[];
 }
 
 /** `String.trim` would also take byte 0xA0. */
@@ -31,7 +34,7 @@ function unquote(text: string): string {
 
 /** `undefined` for a record that is no claim, or is a claim for another namespace. */
 function readClaim(text: string, namespace: string): ReturnType<typeof readAddress> | undefined {
-  const key = /^xnhns *=/i.exec(text);
+  const key = CLAIM_KEY.exec(text);
   if (!key) return undefined;
   const value = trim(text.slice(key[0].length));
   const suffixAt = value.indexOf("._");
@@ -48,12 +51,15 @@ function readClaim(text: string, namespace: string): ReturnType<typeof readAddre
 export function readClaims(records: readonly TxtRecord[], namespace: string): Claims {
   const owners = new Set<string>();
   const faults: string[] = [];
+  const nearMisses: string[] = [];
   for (const strings of records) {
     const text = unquote(trim(strings.map(toLatin1).join("")));
+    const shown = (): string => `TXT record "${escapeBytes(text.slice(0, MAX_SHOWN))}"`;
+    if (/xnhns/i.test(text) && !CLAIM_KEY.test(text)) nearMisses.push(`The ${shown()} does not start with xnhns=.`);
     const claim = readClaim(text, namespace);
     if (!claim) continue;
     if ("address" in claim) owners.add(claim.address);
-    else faults.push(`The address in TXT record "${escapeBytes(text.slice(0, MAX_SHOWN))}" ${claim.fault}.`);
+    else faults.push(`The address in ${shown()} ${claim.fault}.`);
   }
-  return { owners: [...owners], faults };
+  return { owners: [...owners], faults, nearMisses };
 }

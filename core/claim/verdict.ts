@@ -91,7 +91,7 @@ function judgeTargets(records: ResourceRecord[], { registry, namespace }: Questi
 }
 
 function judgeClaims(records: readonly TxtRecord[], namespace: string, source: Source): Finding {
-  const { owners, faults } = readClaims(records, namespace);
+  const { owners, faults, nearMisses } = readClaims(records, namespace);
   const where = source === "chain" ? "on Handshake" : "in the TLD's signed zone";
   const [owner] = owners;
   if (owners.length > 1) {
@@ -105,7 +105,7 @@ function judgeClaims(records: readonly TxtRecord[], namespace: string, source: S
   const [fault, ...warnings] = faults;
   if (fault) return { reason: "txt_malformed", source, message: fault, warnings };
   const message = `The name points at this registry, but no xnhns= TXT record ${where} names an owner for it.`;
-  return { reason: "txt_missing", source, message };
+  return { reason: "txt_missing", source, message, warnings: nearMisses };
 }
 
 function find(question: Question, evidence: Evidence): Finding | ZoneNeeded {
@@ -125,7 +125,8 @@ function find(question: Question, evidence: Evidence): Finding | ZoneNeeded {
   const { zone } = evidence;
   if (!zone) return { status: "needs_zone", ds, nameservers };
   if (zone.security === "secure") return judgeClaims(zone.records, question.namespace, "dnssec");
-  return { ...onChain, warnings: ["The TLD's zone does not count: no DS record has a known algorithm and digest."] };
+  const insecure = "The TLD's zone does not count: no DS record has a known algorithm and digest.";
+  return { ...onChain, warnings: [...(onChain.warnings ?? []), insecure] };
 }
 
 /** Turns evidence into a verdict. `question` must have been through `normalizeQuestion`. */

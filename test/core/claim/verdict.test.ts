@@ -128,6 +128,15 @@ describe("step 4, the TXT records", () => {
     expect(verdict.message).toContain(fault);
   });
 
+  it("points out a record that was probably meant as a claim", () => {
+    const curlyQuoted = txt(`\\226\\128\\156xnhns=${ALICE}\\226\\128\\157`);
+    const others = [txt("v=spf1 -all"), txt(`xnhns=${ALICE}._matic`)];
+    expect(verdictOn([OUR_NS, curlyQuoted, txt(`xnhns: ${ALICE}`), ...others])).toMatchObject({
+      reason: "txt_missing",
+      warnings: Array(2).fill(expect.stringContaining("does not start with xnhns=")),
+    });
+  });
+
   it("takes claims that agree, and warns of a malformed one", () => {
     const claims = [txt("xnhns=typo"), CLAIM, txt(`xnhns=${ALICE.toLowerCase()}._eth`), txt(`xnhns=${BOB}._matic`)];
     expect(verdictOn([OUR_NS, ...claims])).toMatchObject({ owner: ALICE, warnings: [expect.stringContaining("typo")] });
