@@ -18,7 +18,9 @@ function prepare(
   const { extendLock, registrar } = options;
   if (amount === undefined && extendLock !== undefined) return client.tokens.prepareExtendLock(tld, extendLock);
   if (amount !== undefined && extendLock === undefined) {
-    return client.deposits.prepareTopUp(tld, parseAmount(amount, client.deployment.currency), registrar);
+    const wei = parseAmount(amount, client.deployment.currency);
+    if (wei === 0n) throw new CliError("The amount must be more than 0.", ExitCode.usage);
+    return client.deposits.prepareTopUp(tld, wei, registrar);
   }
   throw new CliError("Give either an amount or --extend-lock <duration>.", ExitCode.usage);
 }

@@ -155,6 +155,7 @@ describe("refusals spend nothing", () => {
   test.each([
     ["claim unasked", 2, /Cost {2}0\.1 ETH.*no terminal.*--yes/s],
     ["deposit mytld 1,000 --yes", 2, /ambiguous: write 1000 or 1\.000/],
+    ["deposit mytld 0 --yes", 2, /must be more than 0/],
     ["claim signed --proof --yes", 1, /needs the TXT record on Handshake itself/],
     ["claim nobody --yes", 1, /Win the name, then publish.*NS .*_eth\..*not registered on Handshake/s],
     ["claim", 2, /missing required argument 'tld'/],
