@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- suite...]. Prints a Markdown table, and exits 1 if a target is missed.
+// Usage: npm run bench [-- suite...]. Prints a Markdown table. It only measures: `npm run gas` is the check.
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { basename } from "node:path";
@@ -24,4 +24,4 @@ console.log("| what | measured | baseline | target | met |\n|---|---|---|---|---
 for (const { what, measured, baseline, target, met } of figures) {
   console.log(`| ${what} | ${measured} | ${baseline} | ${target} | ${met ? "yes" : "NO"} |`);
 }
-process.exitCode = figures.every((figure) => figure.met) ? 0 : 1;
+console.log(`\n${figures.filter(({ met }) => !met).length} of ${figures.length} figures miss their target.`);

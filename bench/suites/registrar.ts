@@ -1,4 +1,4 @@
-import type { ContractTransactionResponse } from "ethers";
+import { type ContractTransactionResponse, parseEther } from "ethers";
 import { tldNode } from "../../core/index.js";
 import { HNSRegistrar__factory } from "../../sdk/generated/index.js";
 import { Status, startChain, type TestChain } from "../../test/support/chain.js";
@@ -21,8 +21,9 @@ function figure(what: string, parts: number[], baseline: string, limit?: number)
 async function claim(chain: TestChain, tld: string, account: number): Promise<number[]> {
   const claimant = chain.accounts[account];
   const registrar = HNSRegistrar__factory.connect(chain.deployment.contracts.registrar, claimant);
+  const value = (await registrar.minimumDeposit()) + (await chain.oracle.requestFee());
   return [
-    await gasUsed(registrar.verify(tld, { value: await registrar.minimumDeposit() })),
+    await gasUsed(registrar.verify(tld, { value })),
     Number((await chain.answer(tld, Status.owned, claimant?.address))?.gasUsed),
     await gasUsed(registrar["register(bytes32)"](tldNode(tld))),
   ];
@@ -37,7 +38,7 @@ export async function run(): Promise<Figure[]> {
     const whole = "Gas for a whole first claim through the relayer";
     const figures = [
       figure(`${whole} (10 letters)`, await claim(chain, short, 0), "492k", 280_000),
-      figure(`${whole} (63 letters: the most)`, await claim(chain, long, 1), "492k"),
+      figure(`${whole} (63 letters: the most)`, await claim(chain, long, 1), "492k", 280_000),
     ];
     await chain.mint("kept", seller);
 
@@ -47,8 +48,10 @@ export async function run(): Promise<Figure[]> {
     const unregister = await gasUsed(registrar.unregister(tldNode(short)));
     const opened = await gasUsed(registrar.connect(snitch).snitchOn("kept", { value: await registrar.snitchBond() }));
     const settled = Number((await chain.answer("kept", Status.gone))?.gasUsed);
+    await gasUsed(chain.oracle.connect(chain.owner).setRequestFee(parseEther("0.002")));
     return [
       ...figures,
+      figure(`${whole} (10 letters, with a request fee)`, await claim(chain, "wanderlust", 4), "492k", 280_000),
       figure("Gas for a transfer", [transfer], "98k", 80_000),
       figure("Gas for `unregister`", [unregister], "110k", 80_000),
       figure("Gas for a snitch and its settlement", [opened, settled], "360k"),

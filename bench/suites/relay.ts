@@ -70,10 +70,8 @@ async function headerFigures({ owner }: TestChain): Promise<Figure[]> {
       ...figure("relay: a header with retargeting, alone in its transaction", Math.max(...single), baseline, 180_000),
       measured: `${gas(mean)} on average; ${gas(Math.max(...single))} for the 1 in 36 that stores a root`,
     },
-    {
-      ...figure("relay: a header dated before its parent, alone in its transaction", outOfOrder, baseline, 180_000),
-      measured: `${gas(outOfOrder)}; ${gas(outOfOrderWithRoot)}, which is over the target, if it also stores a root`,
-    },
+    figure("relay: a lone header dated before its parent", outOfOrder, baseline, 180_000),
+    figure("relay: the same, if it also stores a root", outOfOrderWithRoot, baseline, 180_000),
     figure("relay: a header in a batch of 6", bySix / BLOCKS_PER_DAY, baseline, 180_000),
     figure("relay: a day, header by header", sum(single), dayBaseline, BLOCKS_PER_DAY * 180_000),
     figure("relay: a day, in batches of 6", bySix, dayBaseline, BLOCKS_PER_DAY * 180_000),
