@@ -6,6 +6,7 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { startPart } from "../../deploy/devnet/part.js";
 import { binPath } from "../../sdk/runtime/package-root.js";
 import { runXnhns } from "../support/cli.js";
+import { descendantsOf, stillAlive } from "../support/processes.js";
 import { until } from "../support/service-process.js";
 
 function launch(args: string[], env = {}) {
@@ -18,17 +19,6 @@ function launch(args: string[], env = {}) {
   });
   const prints = (text: string) => devnet.until((output) => output.includes(text));
   return { ...devnet, dir, prints, info: () => JSON.parse(readFileSync(join(dir, "devnet.json"), "utf8")) };
-}
-
-/** The living processes below `root`, or among `root` if it is a list. */
-function processes(root: number | { pid: number }[] | undefined) {
-  const table = execFileSync("ps", ["-A", "-o", "pid=,ppid=,stat=,args="], { encoding: "utf8" }).trim().split("\n");
-  const living = table
-    .map((line) => line.trim().split(/\s+/))
-    .filter(([, , state]) => !state?.startsWith("Z"))
-    .map(([pid, parent, , ...args]) => ({ pid: Number(pid), parent: Number(parent), command: args.join(" ") }));
-  const below = (pid) => living.filter(({ parent }) => parent === pid).flatMap((child) => [child, ...below(child.pid)]);
-  return Array.isArray(root) ? living.filter(({ pid }) => root.some((other) => other.pid === pid)) : below(root);
 }
 
 describe("xnhns devnet", () => {
@@ -72,30 +62,30 @@ describe("xnhns devnet", () => {
     expect((await xnhns("devnet")).stderr).toContain("A devnet already runs in");
     expect(devnet.info().pid).toBe(devnet.pid);
 
-    const parts = processes(devnet.pid);
+    const parts = descendantsOf(devnet.pid);
     expect(parts.length).toBeGreaterThanOrEqual(10);
     process.kill(Number(devnet.pid), "SIGINT");
     expect(await devnet.exited).not.toContain("error");
-    await expect.poll(() => processes(parts), { timeout: 20_000 }).toEqual([]);
+    await expect.poll(() => stillAlive(parts), { timeout: 20_000 }).toEqual([]);
     expect(existsSync(join(devnet.dir, "devnet.json"))).toBe(false);
     expect((await xnhns("devnet", "set", "other", '{"records":[]}')).stderr).toContain("No devnet is running");
   });
 
   it("leaves nothing running when it is stopped while starting", async () => {
     const devnet = launch(["--no-graph"]);
-    const parts = await until("three parts", () => processes(devnet.pid).length >= 3 && processes(devnet.pid));
+    const parts = await until("three parts", () => descendantsOf(devnet.pid).length >= 3 && descendantsOf(devnet.pid));
     await devnet.stop();
     expect(await devnet.exited).not.toContain("ready");
-    await expect.poll(() => processes(parts), { timeout: 20_000 }).toEqual([]);
+    await expect.poll(() => stillAlive(parts), { timeout: 20_000 }).toEqual([]);
   });
 
   it("leaves nothing running even after SIGKILL", async () => {
     const devnet = launch(["--no-graph"]);
     await devnet.prints("The devnet is ready");
-    const parts = processes(devnet.pid);
+    const parts = descendantsOf(devnet.pid);
     expect(parts.filter(({ command }) => command.includes("anvil"))).toHaveLength(2);
     process.kill(Number(devnet.pid), "SIGKILL");
-    await expect.poll(() => processes(parts), { timeout: 20_000 }).toEqual([]);
+    await expect.poll(() => stillAlive(parts), { timeout: 20_000 }).toEqual([]);
     expect((await runXnhns(["devnet", "set", "a", '{"records":[]}', "--dir", devnet.dir])).code).toBe(3);
   });
 
@@ -107,10 +97,10 @@ describe("xnhns devnet", () => {
     }
     const devnet = launch(["--no-graph", "--sample"], { PATH });
     await devnet.prints("Minted the NFTLD");
-    const parts = processes(devnet.pid);
+    const parts = descendantsOf(devnet.pid);
     process.kill(parts.find(({ command }) => command.endsWith(" adapter")).pid, "SIGKILL");
     expect(await devnet.exited).toMatch(/Queue +postgres[\s\S]*error: the adapter stopped by itself/);
-    await expect.poll(() => processes(parts), { timeout: 20_000 }).toEqual([]);
+    await expect.poll(() => stillAlive(parts), { timeout: 20_000 }).toEqual([]);
   });
 });
 
