@@ -158,7 +158,9 @@ contract XNHNSOracle is RegistrarList, ReporterSet, Pausable, RequestBook {
         VoteResult result = _screen(request, report, recordedHeight);
 
         bytes32 outcome;
-        if (result == VoteResult.Counted) {
+        if (result == VoteResult.Counted && threshold == 1) {
+            outcome = report;
+        } else if (result == VoteResult.Counted) {
             bytes32 previous = _votes[requestId][seat];
             // The same vote again may close a request whose threshold has since come down.
             bool replaces = previous == 0 || report.height() > previous.height();
@@ -181,10 +183,11 @@ contract XNHNSOracle is RegistrarList, ReporterSet, Pausable, RequestBook {
     }
 
     function _screen(Request storage request, bytes32 report, uint32 recordedHeight) private view returns (VoteResult) {
-        if (request.deadline == 0) return VoteResult.UnknownRequest;
-        if (request.status != Status.None) return VoteResult.AlreadyClosed;
-        if (block.timestamp > request.deadline) return VoteResult.PastDeadline;
-        if (!report.answers(request.kind)) return VoteResult.MalformedReport;
+        (Kind kind, uint40 deadline, Status status) = (request.kind, request.deadline, request.status);
+        if (deadline == 0) return VoteResult.UnknownRequest;
+        if (status != Status.None) return VoteResult.AlreadyClosed;
+        if (block.timestamp > deadline) return VoteResult.PastDeadline;
+        if (!report.answers(kind)) return VoteResult.MalformedReport;
         if (report.height() < recordedHeight) return VoteResult.BelowRecordedHeight;
         return VoteResult.Counted;
     }
@@ -195,7 +198,6 @@ contract XNHNSOracle is RegistrarList, ReporterSet, Pausable, RequestBook {
         private
         returns (bytes32 outcome)
     {
-        if (threshold == 1) return report;
         outcome = report;
         uint32 highest = report.height();
         uint256 agreeing = 1;

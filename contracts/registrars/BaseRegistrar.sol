@@ -66,7 +66,7 @@ abstract contract BaseRegistrar is Snitching {
         bytes32 node = TldName.node(tld);
         Pending storage pending = pendingDeposits[node][msg.sender];
         pending.requestId = requestId;
-        if (msg.value > fee) _addPending(node, msg.value - fee);
+        if (msg.value > fee) _addPending(node, pending, msg.value - fee);
         uint256 worth = _worth(pending.units, pending.paid);
         if (worth < minimumDeposit && !nftld.exists(node)) revert DepositTooSmall(worth, minimumDeposit);
     }
@@ -75,7 +75,9 @@ abstract contract BaseRegistrar is Snitching {
     function increaseDeposit(bytes32 node) external payable nonReentrant {
         if (msg.value == 0) revert ZeroAmount();
         (address holder, address registrar, uint96 units) = nftld.custodyOf(node);
-        if (holder != msg.sender || registrar != address(this)) return _addPending(node, msg.value);
+        if (holder != msg.sender || registrar != address(this)) {
+            return _addPending(node, pendingDeposits[node][msg.sender], msg.value);
+        }
 
         units += _invest(msg.value);
         emit DepositIncreased(node, holder, units);
@@ -212,8 +214,7 @@ abstract contract BaseRegistrar is Snitching {
         _afterRelease(node);
     }
 
-    function _addPending(bytes32 node, uint256 amount) private {
-        Pending storage pending = pendingDeposits[node][msg.sender];
+    function _addPending(bytes32 node, Pending storage pending, uint256 amount) private {
         uint96 units = _invest(amount) + pending.units;
         (pending.units, pending.paid) = (units, pending.paid + SafeCast.toUint96(amount));
         emit PendingDepositChanged(node, msg.sender, units);

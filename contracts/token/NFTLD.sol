@@ -73,10 +73,10 @@ contract NFTLD is ERC721, ITldAuthority {
     /// @notice Issues the token to the oracle's owner. If it exists, this is a takeover. For listed registrars.
     function mint(bytes32 node, address to, uint96 depositUnits) external {
         uint16 registrarIndex = _listedIndex(msg.sender);
-        Record memory record = oracle.getRecord(node);
-        if (record.owner != to) revert NotTldOwner(node, to, record.owner);
+        address tldOwner = oracle.getTLDOwner(node);
+        if (tldOwner != to) revert NotTldOwner(node, to, tldOwner);
         address holder = _ownerOf(uint256(node));
-        if (holder != address(0)) _takeOver(node, holder, record);
+        if (holder != address(0)) _takeOver(node, holder);
 
         Token storage token = _tokens[node];
         bool mintedBefore = token.claimant != address(0);
@@ -183,7 +183,8 @@ contract NFTLD is ERC721, ITldAuthority {
         emit ClaimantChanged(node, holder);
     }
 
-    function _takeOver(bytes32 node, address holder, Record memory record) private {
+    function _takeOver(bytes32 node, address holder) private {
+        Record memory record = oracle.getRecord(node);
         Token storage token = _tokens[node];
         if (record.owner == holder || record.owner == token.claimant) revert AlreadyRegistered(node, holder);
         if (record.source != Source.Chain) revert TakeoverNeedsChainRecord(node);
