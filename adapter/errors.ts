@@ -1,3 +1,5 @@
+import { isRetryable } from "../sdk/retryable.js";
+
 /** The request itself is at fault, so sending it again cannot help. */
 export class RequestError extends Error {
   override readonly name = "RequestError";
@@ -28,10 +30,6 @@ const STATUS_CODES: Record<string, number> = {
   NodeTimeoutError: 504,
   DeadlineError: 504,
 };
-
-export function isRetryable(error: unknown): boolean {
-  return error instanceof Error && "retryable" in error && error.retryable === true;
-}
 
 /** 4xx for a bad request, 502 to 504 for "could not tell", and 500 for a bug. */
 export function statusCodeOf(error: Error): number {

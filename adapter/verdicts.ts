@@ -15,7 +15,8 @@ import {
 } from "../core/index.js";
 import type { CheckData, Pending, ProofAnchor, ProofData, ReadyData, VerdictData } from "../sdk/adapter/index.js";
 import type { ChainView, LightClient } from "../sdk/hsd/index.js";
-import { isRetryable, RequestError } from "./errors.js";
+import { isRetryable } from "../sdk/retryable.js";
+import { RequestError } from "./errors.js";
 
 /** An entry is at most about 1.5 KB. */
 const CACHED_NAMES = 20_000;

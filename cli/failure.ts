@@ -1,7 +1,8 @@
 import { CommanderError } from "commander";
+import { isRetryable } from "../sdk/retryable.js";
 import { CliError, ExitCode } from "./exit.js";
 
-// By name, not by class, so that reporting a failure loads no other module.
+// By name, not by class, so that reporting a failure loads none of their modules.
 const USAGE_ERRORS = new Set([
   "SettingsError",
   "FormatError",
@@ -19,7 +20,7 @@ const USAGE_ERRORS = new Set([
 
 function exitCodeFor(error: Error): ExitCode {
   if (error instanceof CliError) return error.exitCode;
-  if ("retryable" in error && error.retryable === true) return ExitCode.couldNotTell;
+  if (isRetryable(error)) return ExitCode.couldNotTell;
   return USAGE_ERRORS.has(error.name) ? ExitCode.usage : ExitCode.failed;
 }
 

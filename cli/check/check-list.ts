@@ -1,4 +1,5 @@
 import type { CheckData } from "../../sdk/adapter/index.js";
+import { isRetryable } from "../../sdk/retryable.js";
 import { ExitCode } from "../exit.js";
 import { blocks, isClaimable } from "./describe.js";
 import type { Source } from "./source.js";
@@ -29,7 +30,7 @@ export async function checkList(entries: ListEntry[], { checker, destination }: 
       failures = 0;
       return { line, ...data };
     } catch (error) {
-      if (!(error instanceof Error && "retryable" in error && error.retryable)) throw error;
+      if (!isRetryable(error)) throw error;
       // Thousands of names must not each wait out a dead node's time-out.
       if (!outage && ++failures % FAILURES_BEFORE_DOUBT === 0) {
         await checker.ready().catch(() => {

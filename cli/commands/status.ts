@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { normalizeTld } from "../../core/index.js";
 import type { CheckData } from "../../sdk/adapter/index.js";
+import { isRetryable } from "../../sdk/retryable.js";
 import { blocks } from "../check/describe.js";
 import { ExitCode } from "../exit.js";
 import { describePending, displayTld, oracleRows, row, tokenRows } from "../owner/describe.js";
@@ -41,8 +42,7 @@ async function status(tld: string, options: Options): Promise<void> {
     ...handshakeRows(check, state.token !== null),
     ...pendingDeposits.map((pending) => row("Pending", describePending(pending, currency))),
   ]);
-  if (check instanceof Error)
-    process.exitCode = "retryable" in check && check.retryable ? ExitCode.couldNotTell : ExitCode.usage;
+  if (check instanceof Error) process.exitCode = isRetryable(check) ? ExitCode.couldNotTell : ExitCode.usage;
 }
 
 export function define(command: Command): void {

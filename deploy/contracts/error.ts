@@ -1,5 +1,7 @@
 import { isError } from "ethers";
 import { failedInEvm } from "../../sdk/call-failure.js";
+import { isRetryable } from "../../sdk/retryable.js";
+import { reasonOf } from "../../sdk/runtime/loop.js";
 import { BUSY } from "../../sdk/runtime/provider.js";
 
 /** A deployment that cannot go on. What was already sent is in the journal. */
@@ -14,7 +16,7 @@ export class DeployError extends Error {
 
 /** Whether the node was down or busy. */
 export function isOutage(error: unknown): boolean {
-  return (error as { retryable?: boolean }).retryable === true || BUSY.test(briefMessage(error));
+  return isRetryable(error) || BUSY.test(briefMessage(error));
 }
 
 /** Puts an error that comes straight from ethers in the node's own words. */
@@ -23,9 +25,7 @@ export function explainNodeFailure(error: unknown): unknown {
   return new DeployError(`A request to the RPC node failed: ${briefMessage(error)}.`, { cause: error });
 }
 
-/** ethers puts a whole transaction into its messages, which for a deployment is pages of hex. */
+/** Why something failed, to stand inside a sentence. */
 export function briefMessage(error: unknown): string {
-  const thrown = error as Error & { error?: Error; info?: { error?: Error }; shortMessage?: string };
-  const fromNode = thrown.info?.error ?? thrown.error;
-  return (fromNode?.message ?? thrown.shortMessage ?? thrown.message).replace(/\.$/, "");
+  return reasonOf(error).replace(/\.$/, "");
 }

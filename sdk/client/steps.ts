@@ -1,6 +1,7 @@
 import type { TransactionReceipt } from "ethers";
 import type { CheckData } from "../adapter/index.js";
 import { waitForRelayProof } from "../relay/index.js";
+import { isRetryable } from "../retryable.js";
 import type { Connection, Snapshot } from "./connection.js";
 import { RefusedError, UnavailableError } from "./errors.js";
 import { type OracleRequest, readRequest, type TldState } from "./state.js";
@@ -115,7 +116,7 @@ export async function waitOut<Step extends { action: string }>(
       if (message !== said) onProgress?.(message);
       [said, failures] = [message, 0];
     } catch (error) {
-      const passing = said !== undefined && (error as { retryable?: unknown }).retryable === true;
+      const passing = said !== undefined && isRetryable(error);
       if (!passing || ++failures >= MAX_FAILED_POLLS) throw error;
     }
   }

@@ -1,3 +1,4 @@
+import { isRetryable } from "../../sdk/retryable.js";
 import { refresh, toError } from "./query.js";
 import { Store } from "./store.js";
 
@@ -33,15 +34,10 @@ export async function perform(
     return true;
   } catch (thrown) {
     const error = toError(thrown);
-    const title = isUnknown(error) ? "Could not tell" : "Not done";
+    const title = isRetryable(error) ? "Could not tell" : "Not done";
     activity.set({ state: "failed", title, detail: error.message, hash: sent });
     return false;
   } finally {
     refresh();
   }
-}
-
-/** Whether a failure leaves the question open, as against answering it with no. */
-export function isUnknown(error: Error): boolean {
-  return "retryable" in error && error.retryable === true;
 }

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { isUnknown } from "../app/activity.js";
+import { isRetryable } from "../../sdk/retryable.js";
 import { type Query, refresh } from "../app/query.js";
 import { Button } from "./controls.js";
 import { Icon } from "./icon.js";
@@ -56,7 +56,7 @@ const REFUSALS = new Set(["ContractError", "RefusedError", "InvalidInputError", 
 
 /** Only a known refusal is shown as a no. Any other failure leaves the question open. */
 export function Failure({ error }: { error: Error }): VNode {
-  if (isUnknown(error) || !REFUSALS.has(error.name)) return <CouldNotTell error={error} />;
+  if (isRetryable(error) || !REFUSALS.has(error.name)) return <CouldNotTell error={error} />;
   return <Notice tone="warn">{error.message}</Notice>;
 }
 
