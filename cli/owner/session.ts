@@ -3,6 +3,7 @@ import type { Wallet } from "ethers";
 import { normalizeAddress } from "../../core/index.js";
 import { AdapterClient } from "../../sdk/adapter/index.js";
 import { XnhnsClient } from "../../sdk/client/index.js";
+import { stringifyJson } from "../../sdk/json.js";
 import { chainSettingName } from "../../sdk/runtime/chains.js";
 import { FailoverProvider } from "../../sdk/runtime/provider.js";
 import { readOptionalSigner } from "../../sdk/runtime/signer.js";
@@ -55,6 +56,5 @@ export function openClient(options: OwnerOptions, wallet?: Wallet): XnhnsClient 
 
 /** The one thing that goes to stdout. In JSON, amounts are decimal strings of wei. */
 export function printResult(options: OwnerOptions, json: object, lines: string[]): void {
-  const replacer = (_key: string, value: unknown): unknown => (typeof value === "bigint" ? String(value) : value);
-  console.log(options.json ? JSON.stringify(json, replacer) : lines.join("\n"));
+  console.log(options.json ? stringifyJson(json) : lines.join("\n"));
 }

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { id } from "ethers";
 import { z } from "zod";
 import { parseVersioned } from "../../sdk/deployment/fields.js";
+import { stringifyJson } from "../../sdk/json.js";
 import { readJsonFile, writeJsonFile } from "../../sdk/runtime/json-file.js";
 import type { DeployConfig } from "./config.js";
 import { DeployError } from "./error.js";
@@ -24,7 +25,7 @@ export interface Journal {
 
 /** Covers only what goes on chain, so that a URL can be corrected between runs. */
 function hashConfig({ publicUrls: _urls, confirmations: _depth, currency: _ticker, ...onChain }: DeployConfig): string {
-  return id(JSON.stringify(onChain, (_key, value) => (typeof value === "bigint" ? String(value) : value)));
+  return id(stringifyJson(onChain));
 }
 
 /** Opens the journal at `path`, or starts one. With no path it is kept in memory. */

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { stringifyJson } from "../json.js";
 
 /** The subgraph could not tell. It never means that there is nothing to find. */
 export class GraphError extends Error {
@@ -28,7 +29,7 @@ export async function postQuery(
 ): Promise<Record<string, unknown>> {
   // Only the origin: a gateway's URL holds its API key.
   const subgraph = `The subgraph at ${URL.canParse(url) ? new URL(url).origin : "an invalid URL"}`;
-  const body = JSON.stringify({ query, variables }, (_, value) => (typeof value === "bigint" ? String(value) : value));
+  const body = stringifyJson({ query, variables });
   signal?.throwIfAborted();
   const request = new AbortController();
   const cancel = (): void => request.abort();

@@ -1,4 +1,5 @@
 import { useEffect, useRef, useState } from "preact/hooks";
+import { stringifyJson } from "../../sdk/json.js";
 import { useScope } from "./scope.js";
 import { Store } from "./store.js";
 
@@ -38,7 +39,7 @@ export function useQuery<Data>(
 ): Query<Data> {
   const { chain, account } = useScope();
   const parts = [chain.namespace, account, ...key];
-  const id = JSON.stringify(parts, (_, value) => (typeof value === "bigint" ? String(value) : value));
+  const id = stringifyJson(parts);
   const intervalMs = polls && polls * chain.pollMs;
   const [state, setState] = useState<Query<Data> & { id?: string }>({});
   const latest = useRef(load);
