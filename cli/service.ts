@@ -16,6 +16,12 @@ export const CHAIN_SETTINGS = [
   "RESEND_AFTER_MS",
 ];
 
+/** The part of a command's help that names its settings, and the page that explains them. */
+export function settingsHelp(names: string[], page: string): string {
+  const wrapped = names.join(", ").replace(/(.{1,76})(?: |$)/g, "$1\n  ");
+  return `Settings (environment variables; NAME_FILE reads one from a file; see ${page}):\n  ${wrapped.trimEnd()}`;
+}
+
 export interface ServiceCommand {
   description: string;
   settings: string[];
@@ -26,11 +32,7 @@ export interface ServiceCommand {
 /** Defines a command that takes only settings, and runs until SIGINT or SIGTERM. */
 export function defineService(command: Command, { description, settings, example, run }: ServiceCommand): void {
   const help = `
-Settings (environment variables; NAME_FILE reads one from a file; see docs/operating.md):
-  ${settings
-    .join(", ")
-    .replace(/(.{1,76})(?: |$)/g, "$1\n  ")
-    .trimEnd()}
+${settingsHelp(settings, "docs/operating.md")}
 
 Exit codes: 0 stopped by SIGINT or SIGTERM, 2 a wrong setting or record, 3 the queue cannot be reached.
 

@@ -33,6 +33,11 @@ const settingsSchema = z.object({
   ADAPTER_TOKEN: z.string().optional(),
 });
 
+export function parseAdapterUrl(url: string): string {
+  if (httpUrlSetting.safeParse(url).success) return url;
+  throw new CliError("--adapter-url must be an http or https URL.", ExitCode.usage);
+}
+
 /** Adds the flags that pick a chain. An RPC URL may hold a key, so it is a setting and not a flag. */
 export function addTargetOptions(command: Command): Command {
   const collect = (path: string, paths: string[] = []): string[] => [...paths, path];
@@ -44,15 +49,12 @@ export function addTargetOptions(command: Command): Command {
         .conflicts("dir"),
     )
     .option("--namespace <namespace>", "the chain to use (default: the first)")
-    .option("--adapter-url <url>", "the adapter to ask (default: ADAPTER_URL, then the record's)");
+    .option("--adapter-url <url>", "the adapter to ask (default: ADAPTER_URL, then the record's)", parseAdapterUrl);
 }
 
 /** Every chain that the flags name: the one of `--namespace`, or else all. */
 export function resolveTargets(options: TargetOptions, env: NodeJS.ProcessEnv = process.env): [Target, ...Target[]] {
   const settings = readSettings(settingsSchema, env);
-  if (options.adapterUrl !== undefined && !httpUrlSetting.safeParse(options.adapterUrl).success) {
-    throw new CliError("--adapter-url must be an http or https URL.", ExitCode.usage);
-  }
   const paths = options.dir === undefined ? (options.deployment ?? settings.DEPLOYMENTS) : undefined;
   if (!paths && options.dir === undefined && !existsSync(devnetInfoPath(DEFAULT_DEVNET_DIR))) {
     throw new CliError("Name a chain with --deployment <file>, or a running devnet with --dir <dir>.", ExitCode.usage);

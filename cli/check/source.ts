@@ -33,9 +33,6 @@ function bareDestination({ registry = "", namespace }: SourceOptions): Destinati
 
 async function chooseChecker(options: SourceOptions, target: Target | undefined): Promise<Checker> {
   const { ADAPTER_URL, ADAPTER_TOKEN, HSD_URL } = readSettings(settingsSchema, process.env);
-  if (options.adapterUrl !== undefined && !httpUrlSetting.safeParse(options.adapterUrl).success) {
-    throw new CliError("--adapter-url must be an http or https URL.", ExitCode.usage);
-  }
   // Someone who names a node of their own trusts it more than the adapter that a record names.
   const url =
     options.adapterUrl ?? target?.devnet?.adapterUrl ?? ADAPTER_URL ?? (HSD_URL ? "" : target?.deployment.adapterUrl);

@@ -4,13 +4,10 @@ import { adapterSettings } from "../../adapter/settings.js";
 import { readSettings } from "../../sdk/runtime/settings.js";
 import { shutdownSignal, untilAborted } from "../../sdk/runtime/shutdown.js";
 import { ExitCode } from "../exit.js";
+import { settingsHelp } from "../service.js";
 
 const HELP = `
-Settings (environment variables; NAME_FILE reads one from a file; see docs/adapter.md):
-  ${Object.keys(adapterSettings.shape)
-    .join(", ")
-    .replace(/(.{1,76})(?: |$)/g, "$1\n  ")
-    .trimEnd()}
+${settingsHelp(Object.keys(adapterSettings.shape), "docs/adapter.md")}
 
 Exit codes: 0 stopped by SIGINT or SIGTERM, 2 a wrong setting.
 

@@ -2,8 +2,9 @@ import type { Command } from "commander";
 import { z } from "zod";
 import { writeChainlinkFiles } from "../../deploy/chainlink/job.js";
 import { readDeployments } from "../../sdk/runtime/chains.js";
-import { httpUrlSetting, readSettings } from "../../sdk/runtime/settings.js";
-import { CliError, ExitCode } from "../exit.js";
+import { readSettings } from "../../sdk/runtime/settings.js";
+import { CliError } from "../exit.js";
+import { parseAdapterUrl } from "../target.js";
 
 interface Options {
   deployment: string[];
@@ -22,9 +23,6 @@ Example:
     --adapter-url http://adapter:8080 --with-token`;
 
 function run({ deployment: paths, out, adapterUrl, withToken }: Options): void {
-  if (adapterUrl !== undefined && !httpUrlSetting.safeParse(adapterUrl).success) {
-    throw new CliError("--adapter-url must be an http or https URL.", ExitCode.usage);
-  }
   const token = withToken ? readSettings(z.object({ ADAPTER_TOKEN: z.string() }), process.env) : undefined;
   const deployments = readDeployments(paths);
   const without = deployments.find(({ reporters }) => !reporters.some(({ type }) => type === "chainlink"));
@@ -40,7 +38,11 @@ export function define(command: Command): void {
     .description("write a Chainlink node's bridge and jobs for deployments")
     .requiredOption("--deployment <file...>", "the deployment record of each chain")
     .option("--out <dir>", "where to write them", "chainlink")
-    .option("--adapter-url <url>", "where the node reaches its own adapter (default: http://127.0.0.1:8080)")
+    .option(
+      "--adapter-url <url>",
+      "where the node reaches its own adapter (default: http://127.0.0.1:8080)",
+      parseAdapterUrl,
+    )
     .option("--with-token", "write ADAPTER_TOKEN into the jobs, in the clear")
     .addHelpText("after", HELP)
     .action(run);
