@@ -27,6 +27,17 @@ contract ProveTest is OracleFixture {
         assertFalse(oracle.isOpen(NODE, 1));
     }
 
+    function test_EvidenceThatIsExactlyOneTimeoutOldIsNotTakenForNew() public {
+        skip(1 days);
+        uint256 signedAt = vm.getBlockTimestamp() - oracle.requestTimeout();
+        for (uint256 time = signedAt - 1; time <= signedAt + 1; ++time) {
+            bytes memory accepted = abi.encode(owned(alice, 37), time);
+            vm.mockCall(address(oracle.verifier()), abi.encodePacked(IProofVerifier.accept.selector), accepted);
+            _prove(owned(alice, 37));
+            assertEq(oracle.askedAt(NODE), time == signedAt ? time - 1 : time);
+        }
+    }
+
     function test_TheOwnerTurnsProofsOff() public {
         vm.prank(admin);
         oracle.setVerifier(IProofVerifier(address(0)));
