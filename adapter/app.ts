@@ -30,7 +30,8 @@ export function createApp(
   async function answer(question: Required<Question>, ms?: number): Promise<VerdictData> {
     const data = await limited(() => verdicts.verdict(question), ms);
     metrics.verdicts.inc({ reason: data.reason });
-    logger.debug({ ...question, reason: data.reason, height: data.height }, "verdict");
+    // With the spread first, Node 20 makes a hidden class for each call, and only a full collection frees those.
+    logger.debug({ reason: data.reason, height: data.height, ...question }, "verdict");
     return data;
   }
 

@@ -133,7 +133,9 @@ export class Verdicts {
     if (cached) return cached;
     const proving = this.handshake.prove(tld, root).then(({ state }) => state);
     this.states.set(key, proving);
-    proving.catch(() => this.states.delete(key));
+    // An absence is not kept: anyone can make names up, and would push the real ones out.
+    const forget = (): boolean => this.states.delete(key);
+    proving.then((state) => state ?? forget(), forget);
     return proving;
   }
 

@@ -131,6 +131,14 @@ describe("the adapter, on a real hsd", () => {
     expect(metrics).toMatch(/^xnhns_adapter_requests_in_flight 0$/m);
   });
 
+  it("keeps a name's state in its cache, but not an absence", async () => {
+    const hits = async () => /result="hit"\} (\d+)/.exec(await (await fetch(adapter.metricsUrl)).text())?.[1];
+    for (const tld of ["hello", "made-up"]) await client.verdict(about(tld));
+    const before = Number(await hits());
+    for (const tld of ["hello", "made-up"]) await client.verdict(about(tld));
+    expect(Number(await hits())).toBe(before + 1);
+  });
+
   it("still names the former owner after a transfer on Handshake", async () => {
     const [node, wallet] = [hsd.url, hsd.walletUrl].map((url) => new HsdRpc({ url, timeoutMs: 60_000 }));
     async function confirm(blocks: number, method: string, ...params: string[]) {
