@@ -23,6 +23,8 @@ const EXCEPTIONS: [number, string][] = [
   // The non-joiner, and letters that fuse with their neighbours: Hangul jamo, Kirat Rai vowels and prefixed signs.
   [Kind.refused, "200c 1100-11ff a960-a97c d7b0-d7fb 16d63 16d67-16d6a"],
   [Kind.refused, "d4e 111c2-111c3 113d1 1193f 11941 11a84-11a89 11d46 11f02"],
+  // Persian digits and dashes that ENS's libraries turn into another label's characters (ENSIP-15).
+  [Kind.refused, "6f0-6f3 6f7-6f9 2010 2012-2015 2043 2212 23af 23e4 2e3a-2e3b"],
 ];
 /** The contracts will outlive this version of Unicode. */
 const KEPT_FOR_EMOJI = "1fa70-1faff 1fc00-1fffd";

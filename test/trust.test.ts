@@ -123,7 +123,7 @@ const TESTS: Record<string, string[]> = {
   ],
   "A TLD's holder, to subdomain buyers": [
     "test_tldHolderCannotTouchASoldName",
-    "a buyer of a punycode name hears that the holder answers Fingertip",
+    "test_theTldHolderCannotAnswerAtASoldNamesUnicodeNode",
     "test_AHolderCannotWipeNamesWithAnOldRecordThatNamesHerSecondWallet",
     "test_AHolderCannotWipeNamesThroughASecondWallet",
     "test_burnStopsAllButWithdrawals",

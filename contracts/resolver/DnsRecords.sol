@@ -104,10 +104,7 @@ abstract contract DnsRecords is ResolverBase {
             if ((char < "a" || char > "z") && (char < "0" || char > "9") && char != "-" && char != "_") return 0;
         }
         uint256[] memory text = Punycode.decode(label);
-        bytes memory utf8;
-        for (uint256 i; i < text.length; ++i) {
-            utf8 = bytes.concat(utf8, Utf8.encode(text[i]));
-        }
+        bytes memory utf8 = Utf8.encodeAll(text);
         return utf8.length > text.length ? keccak256(utf8) : bytes32(0);
     }
 }

@@ -13,7 +13,7 @@ abstract contract PriceList {
     /// @notice No lease ends further ahead than this, however it is renewed.
     uint64 public constant MAX_DURATION = 3650 days;
 
-    UnicodeLabels private immutable _unicodeLabels = new UnicodeLabels();
+    UnicodeLabels internal immutable _unicodeLabels = new UnicodeLabels();
 
     uint128[] private _yearlyPrices;
 

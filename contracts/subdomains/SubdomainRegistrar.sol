@@ -8,6 +8,7 @@ import {ITldAuthority} from "../registry/ITldAuthority.sol";
 import {Nodes} from "../registry/Nodes.sol";
 import {XNHNSRegistry} from "../registry/XNHNSRegistry.sol";
 import {XNHNSResolver} from "../resolver/XNHNSResolver.sol";
+import {Punycode} from "../unicode/Punycode.sol";
 import {Commitments} from "./Commitments.sol";
 import {IRenewalCap} from "./IRenewalCap.sol";
 import {PriceList} from "./PriceList.sol";
@@ -39,6 +40,9 @@ contract SubdomainRegistrar is ERC721, Commitments, PriceList, SalesLedger, IRen
     bool public renewalsCapped;
 
     mapping(uint256 tokenId => string) public labelOf;
+    /// @notice The node of a punycode label's Unicode form, where Fingertip and ENS's libraries look for that name. It is
+    /// leased to the token's holder too, or the TLD's holder could answer there. Zero for any other label.
+    mapping(uint256 tokenId => bytes32) public twinOf;
 
     mapping(uint256 tokenId => Purchase) private _purchases;
     string private _tldName;
@@ -46,6 +50,8 @@ contract SubdomainRegistrar is ERC721, Commitments, PriceList, SalesLedger, IRen
     event SalesPausedSet(bool paused);
     event RenewalsCapped();
     event NameRegistered(bytes32 indexed node, string label, address indexed owner, uint64 expiry, uint256 price);
+    /// @notice The twin starts empty with the token's new holder. Each `NameRenewed` of `node` renews it too.
+    event TwinLeased(bytes32 indexed node, bytes32 indexed twin, string label, uint64 expiry);
     event NameRenewed(bytes32 indexed node, string label, uint64 expiry, uint256 price);
 
     error NotFactory(address caller);
@@ -136,12 +142,14 @@ contract SubdomainRegistrar is ERC721, Commitments, PriceList, SalesLedger, IRen
         _purchases[uint256(node)].expiry = expiry;
         emit NameRenewed(node, label, expiry, price);
         registry.extendLease(tld, node, expiry);
+        bytes32 twin = twinOf[uint256(node)];
+        if (twin != 0) registry.extendLease(tld, twin, expiry);
         _returnChange(price);
     }
 
     /// @notice Whether `label` can be bought now.
     function available(string calldata label) external view returns (bool) {
-        return isActive() && !salesPaused && lengthOf(label) != 0 && registry.isVacant(tld, keccak256(bytes(label)));
+        return isActive() && !salesPaused && lengthOf(label) != 0 && _isVacant(label, _twinLabel(label));
     }
 
     /// @notice What it costs, in wei, to renew `label` for `duration` seconds: `priceOf`, or less under the cap.
@@ -207,16 +215,40 @@ contract SubdomainRegistrar is ERC721, Commitments, PriceList, SalesLedger, IRen
         if (!isActive()) revert RegistrarInactive(tld, epoch);
         if (block.timestamp >= expiryOf(tokenId)) revert NameExpired(tokenId, expiryOf(tokenId));
         registry.moveLease(tld, bytes32(tokenId), to);
+        if (twinOf[tokenId] != 0) _leaseTwin(tokenId, to);
     }
 
     function _lease(string calldata label, Purchase memory purchase) private returns (bytes32 node) {
+        bytes memory twinLabel = _twinLabel(label);
+        if (!_isVacant(label, twinLabel)) revert NameUnavailable(label);
         bytes32 labelhash = keccak256(bytes(label));
-        if (!registry.isVacant(tld, labelhash)) revert NameUnavailable(label);
         node = Nodes.child(tld, labelhash);
         if (_ownerOf(uint256(node)) != address(0)) _burn(uint256(node));
         _purchases[uint256(node)] = purchase;
         labelOf[uint256(node)] = label;
         registry.lease(tld, labelhash, purchase.expiry, address(resolver));
+        if (twinLabel.length != 0) twinOf[uint256(node)] = Nodes.child(tld, keccak256(twinLabel));
+    }
+
+    /// @dev Each holder gets it empty. An address there would go on paying its author after the name's own had changed.
+    function _leaseTwin(uint256 tokenId, address holder) private {
+        string memory label = _unicodeLabels.unicodeOf(bytes(labelOf[tokenId]));
+        (bytes32 twin, uint64 expiry) = (twinOf[tokenId], expiryOf(tokenId));
+        registry.lease(tld, keccak256(bytes(label)), expiry, address(resolver));
+        registry.moveLease(tld, twin, holder);
+        emit TwinLeased(bytes32(tokenId), twin, label, expiry);
+    }
+
+    function _isVacant(string calldata label, bytes memory twinLabel) private view returns (bool) {
+        return registry.isVacant(tld, keccak256(bytes(label)))
+            && (twinLabel.length == 0 || registry.isVacant(tld, keccak256(twinLabel)));
+    }
+
+    /// @dev Empty under a punycode TLD too: those clients hash its Unicode form as well, and no such node can exist.
+    function _twinLabel(string calldata label) private view returns (bytes memory twinLabel) {
+        if (Punycode.hasPrefix(bytes(label)) && !Punycode.hasPrefix(bytes(_tldName))) {
+            twinLabel = bytes(_unicodeLabels.unicodeOf(bytes(label)));
+        }
     }
 
     function _tldHolder() private view returns (address) {

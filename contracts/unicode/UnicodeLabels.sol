@@ -3,13 +3,14 @@ pragma solidity ^0.8.28;
 
 import {COMPOSING_PAIRS, KIND_RUNS} from "../generated/UnicodeTables.sol";
 import {Punycode} from "./Punycode.sol";
+import {Utf8} from "./Utf8.sol";
 
 /// @title Counts the characters that people see in a punycode label
 /// @notice Follows UTS 46 for what a label may hold, and UAX 29 for where a character ends. Departures:
 /// - Every mark joins the character before it, and a linking virama joins whatever follows it but ASCII and flags.
 ///   So the count may be below UAX 29's, and is never above it.
 /// - A zero-width joiner may stand only between two pictographs. The non-joiner, Hangul jamo and prefixed signs are
-///   refused.
+///   refused, and so are the dashes and digits that ENSIP-15 maps to others.
 /// - Of NFC, only a letter and the mark right after it are checked, below U+10000. The bidi rule is not checked.
 /// @dev A contract of its own, since its tables would not fit in the subdomain registrar.
 contract UnicodeLabels {
@@ -57,6 +58,11 @@ contract UnicodeLabels {
             }
         }
         if (open == Open.JoinedEmoji) return 0;
+    }
+
+    /// @param label One that `charactersIn` counts.
+    function unicodeOf(bytes calldata label) external pure returns (string memory) {
+        return string(Utf8.encodeAll(Punycode.decode(label)));
     }
 
     function _composes(bytes memory pairs, uint256 letter, uint256 mark) private pure returns (bool) {

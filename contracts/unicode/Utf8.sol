@@ -17,6 +17,12 @@ library Utf8 {
         }
     }
 
+    function encodeAll(uint256[] memory text) internal pure returns (bytes memory utf8) {
+        for (uint256 i; i < text.length; ++i) {
+            utf8 = bytes.concat(utf8, encode(text[i]));
+        }
+    }
+
     function encode(uint256 codePoint) internal pure returns (bytes memory utf8) {
         if (codePoint < 0x80) return abi.encodePacked(uint8(codePoint));
         utf8 = new bytes(codePoint < 0x800 ? 2 : codePoint < 0x10000 ? 3 : 4);

@@ -88,6 +88,7 @@ export const SOURCES: Source[] = [
       "PricesSet",
       "SalesPausedSet",
       "RenewalsCapped",
+      "TwinLeased",
       "NameRegistered",
       "NameRenewed",
       "Transfer",

@@ -188,7 +188,7 @@ export class Subdomains {
         ? registrar.commit.populateTransaction(commitmentOf(registrar, label, order))
         : registrar.register.populateTransaction(label, owner, duration, secret, step.price, { value: step.price });
     const transaction = await prepare(this.connection, step.message, call);
-    return withWarning(transaction, ethersWarning(name), twinWarning(name), newOwnerRisk(await readTld(at, tld)));
+    return withWarning(transaction, ethersWarning(name), twinWarning(at, name), newOwnerRisk(await readTld(at, tld)));
   }
 
   /** @param maxPrice As for `order`. The transaction's `value` is the price, and it never pays more. */
@@ -230,7 +230,7 @@ export class Subdomains {
       owner: owner === ZeroAddress ? null : owner,
       expiry: Number(expiry) || null,
       renewalCap: sold ? await renewalCap(at, registrar, node, duration) : null,
-      warning: joinSentences(ethersWarning(name), twinWarning(name)) || null,
+      warning: joinSentences(ethersWarning(name), twinWarning(at, name)) || null,
     };
   }
 }

@@ -53,10 +53,11 @@ export function ethersWarning(name: string): string | null {
   return `ethers, and wallets that apply ENS's rules as it does, cannot resolve ${name}.`;
 }
 
-/** Fingertip reads a punycode name's records from a node that is not sold with it. */
-export function twinWarning(name: string): Sentence {
+/** The first release sells a punycode name without the node of its Unicode form. */
+export function twinWarning({ version }: Snapshot, name: string): Sentence {
   return (
+    version === 1 &&
     unicodeTwin(DnsName.from(name)) &&
-    `Unless its TLD lists a gateway, the TLD's holder decides what visitors with Fingertip see at ${name}.`
+    `The TLD's holder can answer for the Unicode form of ${name}, which Fingertip and ENS's libraries ask for.`
   );
 }

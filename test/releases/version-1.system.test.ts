@@ -149,6 +149,7 @@ test("the SDK sells a name, and sets and reads its records", async () => {
   await hers.claims.run("sold", { registrar: "high-value" });
   await send(hers.sales.prepareOpen("sold", [parseEther("0.01")]));
   expect(await hers.sales.pricedBy()).toBe("ascii");
+  expect((await his.subdomains.quote("é.sold", 365 * 86_400)).warning).toContain("can answer for the Unicode form");
   const order = await his.subdomains.order("bob.sold", 365 * 86_400);
   await send(his.subdomains.prepare(order));
   await anvil.provider.send("anvil_mine", [2, 60]);

@@ -1,4 +1,4 @@
-import { hexlify, id, namehash, parseEther, ZeroAddress, ZeroHash } from "ethers";
+import { concat, hexlify, id, keccak256, namehash, parseEther, ZeroAddress, ZeroHash } from "ethers";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { encodeRecords, parseRecord } from "../../core/dns/index.js";
 import { encodeTransaction } from "../../core/handshake/transaction-encoding.js";
@@ -289,4 +289,27 @@ test("it shows a seal, its renewal, the cap on prices, and the slash that ends t
   await mined(nftld.endSeal("sealed", await proofAt(6901, 1900), bob));
   expect((await shown()).token).toBeNull();
   expect((await world.graph.history("sealed")).items.map(({ kind }) => kind)).toContain("slashed");
+});
+
+test("a punycode name's twin is spelled, and follows its transfer, renewal and resale", async () => {
+  await world.mint("twins", ann);
+  await world.openSales("twins", ann);
+  const [sales, node] = [await world.salesOf("twins", bob), keccak256(concat([namehash("twins"), id("xn--ls8h")]))];
+  const expectTwinOf = async (owner) => {
+    const expiryDate = String(await sales.expiryOf(node));
+    expect(await domain("💩.twins")).toMatchObject({ name: "💩.twins", owner: { id: lower(owner) }, expiryDate });
+  };
+  await world.buy("xn--ls8h", "twins", bob, 30 * DAY);
+  await expectTwinOf(bob);
+  const shown = await world.query("query ($id: ID!) { domain(id: $id) { twin { id } } }", { id: node });
+  expect(shown.domain.twin.id).toBe(namehash("💩.twins"));
+
+  await mined(sales.transferFrom(bob, cy, node));
+  await expectTwinOf(cy);
+  await mined(sales.renew("xn--ls8h", 30 * DAY, DEPOSIT, { value: DEPOSIT }));
+  await expectTwinOf(cy);
+  await world.passTime(151 * DAY);
+  expect((await world.graph.subdomains("twins", { now: await world.now() })).items).toEqual([]);
+  await world.buy("xn--ls8h", "twins", ann);
+  await expectTwinOf(ann);
 });

@@ -9,6 +9,7 @@ import { writeCalls, writeOf } from "../resolver-writes.js";
 import { ethersWarning, type Sentence } from "../warnings.js";
 import { describeTaken, NameReader, type NameState, requireControl } from "./name-state.js";
 import { assign, handOver, spellOut } from "./registry-calls.js";
+import { passTwin } from "./twins.js";
 
 /** The name as it is now, and the owner of its parent, for whom the account must act. */
 async function readChild(reader: NameReader, name: Name, account: string): Promise<[NameState, string]> {
@@ -33,25 +34,34 @@ export async function reserveCalls(
   const found = await readEach(distinct, async (name) => {
     const [state, holder] = await readChild(reader, name, account);
     if (state.owner !== holder) refuseIfSold(state);
-    return state.owner === holder ? [] : [{ name, holder, owner: state.owner }];
+    return {
+      due: state.owner === holder ? [] : [{ name, holder, owner: state.owner }],
+      twin: await passTwin(reader, state, holder, holder),
+    };
   });
-  const due = found.flat();
+  const due = found.flatMap(({ due }) => due);
   const spellings = due.map(({ name }) => spellOut(at, name));
   return {
     calls: [
+      ...found.flatMap(({ twin }) => twin.calls),
       ...due.map(({ name, holder }) => assign(at, `Reserve ${name.name} for ${holder}.`, name, holder, false)),
       ...writeCalls(at, "Spell the reserved names on chain, so that lists can show them", spellings),
     ],
-    warnings: due.map(({ name, owner }) => owner && `This takes ${name.name} from ${owner}. Its records stay.`),
+    warnings: [
+      ...due.map(({ name, owner }) => owner && `This takes ${name.name} from ${owner}. Its records stay.`),
+      ...found.map(({ twin }) => twin.warning),
+    ],
   };
 }
 
 /** Only a name's owner can write its records, so the giver holds it until it resolves to `to`. */
 export async function planGift(connection: Connection, name: Name, to: string): Promise<Plan> {
   const [at, account] = await Promise.all([connection.snapshot(), connection.account()]);
-  const [state, holder] = await readChild(new NameReader(at), name, account);
-  if (state.owner === to) return makePlan(connection, []);
-  refuseIfSold(state);
+  const reader = new NameReader(at);
+  const [state, holder] = await readChild(reader, name, account);
+  if (state.owner !== to) refuseIfSold(state);
+  const twin = await passTwin(reader, state, holder, to);
+  if (state.owner === to) return makePlan(connection, twin.calls, [twin.warning]);
 
   const resolver = at.contracts.resolver.interface;
   const ready = state.owner === holder && state.resolver === at.deployment.contracts.resolver;
@@ -61,6 +71,7 @@ export async function planGift(connection: Connection, name: Name, to: string): 
     spellOut(at, name),
   ];
   const calls = [
+    ...twin.calls,
     ...(ready ? [] : [assign(at, `Set up ${name.name}.`, name, holder, true)]),
     ...writeCalls(at, `Point ${name.name} at ${to}`, writes),
     ...(to === holder ? [] : [handOver(at, name, to)]),
@@ -68,6 +79,7 @@ export async function planGift(connection: Connection, name: Name, to: string): 
   return makePlan(connection, calls, [
     state.owner === holder && `This removes any records that ${name.name} has. A transfer would keep them.`,
     state.owner && state.owner !== holder && `This takes ${name.name} from ${state.owner}, and removes its records.`,
+    twin.warning,
     ethersWarning(name.name),
   ]);
 }

@@ -14,6 +14,7 @@ import { readAddress, readPrimary, resolveAddress } from "./addresses.js";
 import { planGift, reserveCalls } from "./assigning.js";
 import { byName, NameReader, type NameState, requireOwner } from "./name-state.js";
 import { handOver } from "./registry-calls.js";
+import { transferTwin, withoutTwins } from "./twins.js";
 
 /** Who has a TLD or a name under one, and changing that. Each `to` is an address or a name. */
 export class Names {
@@ -47,7 +48,7 @@ export class Names {
     const names = await spellNodes(connection, history, children, [...children.keys()], new Map([[node, name]]));
     const reader = new NameReader(await connection.snapshot());
     const states = await readEach([...names], ([child, spelled]) => reader.read({ name: spelled, node: child, tld }));
-    return states.filter(({ kind }) => kind !== "vacant").sort(byName);
+    return withoutTwins(states.filter(({ kind }) => kind !== "vacant")).sort(byName);
   }
 
   /** A TLD or a name under one, with its records as they are. */
@@ -61,7 +62,9 @@ export class Names {
     const { call, warnings } = await this.transferCall(reader, state, to);
     const address = await readAddress(reader.at, name, ETH_COIN_TYPE).catch(() => null);
     const paysSeller = address === owner && `${name.name} will resolve to ${owner} until its new owner changes that.`;
-    return makePlan(this.connection, [call], [...warnings, paysSeller]);
+    // The twin goes first, so that a stopped run resumes.
+    const calls = [...(await transferTwin(reader, state, to)), call];
+    return makePlan(this.connection, calls, [...warnings, paysSeller]);
   }
 
   /** For the parent's owner. The name starts afresh, and resolves to `to`. The parent's owner can take it back. */

@@ -9,6 +9,7 @@ import { findTenures, type Tenures } from "../history/tenures.js";
 import { type Name, parentOf, parseName } from "../names.js";
 import { byName, NameReader, type NameState } from "../naming/name-state.js";
 import type { Names } from "../naming/names.js";
+import { withoutTwins } from "../naming/twins.js";
 import { readEach } from "../read-each.js";
 import type { MintedTld } from "../state.js";
 import { listSome } from "../warnings.js";
@@ -69,6 +70,7 @@ export class Portfolio {
 
     const reader = new NameReader(await connection.snapshot());
     const endings = new Endings(connection);
+    const toldOf = new Set(withoutTwins(owned));
     const found = await readEach(owned, async (located): Promise<{ state?: NameState; loss?: Notice }> => {
       const { node, name, tld } = located;
       const tenures = tenuresOf.get(tldNode(tld)) ?? NEVER_MINTED;
@@ -80,10 +82,11 @@ export class Portfolio {
       const [state, story = []] = [await reader.read(located), stories.get(node)];
       const last = story.findLastIndex(({ owner }) => owner === account);
       if (state.owner === account || (state.kind === "sold" && last === story.length - 1)) return { state };
+      if (!toldOf.has(located)) return {};
       return { loss: await endings.ofName(name, tld, tenures, story[last]?.id ?? "", story[last + 1]?.id) };
     });
     return {
-      subdomains: found.flatMap(({ state }) => state ?? []).sort(byName),
+      subdomains: withoutTwins(found.flatMap(({ state }) => state ?? [])).sort(byName),
       losses: found.flatMap(({ loss }) => loss ?? []).sort((first, second) => (second.time ?? 0) - (first.time ?? 0)),
     };
   }

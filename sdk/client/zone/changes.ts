@@ -14,11 +14,12 @@ import type { DnsSetKey } from "../record-changes.js";
 import type { Write } from "../resolver-writes.js";
 import { listSome, type Sentence } from "../warnings.js";
 import { browserWarnings } from "./browsers.js";
+import { isSame, linesOf, without } from "./compare.js";
 import { browsersNode, type Home, homeOf, twinOf } from "./homes.js";
 import { describeSet, type ParsedDns, type RecordSet, toSets, withoutServerRecords } from "./input.js";
 import { lintSets } from "./lint.js";
 import { inCanonicalOrder } from "./read.js";
-import { type StoredSet, type StoredZone, servedSets, setId } from "./stored.js";
+import { type StoredSet, type StoredZone, servedSets, setId, strayCopies } from "./stored.js";
 
 export interface DnsEdits {
   /** Every DNS record at and under the name. Those that it lacks are removed. `parseDns` reads them from text. */
@@ -48,21 +49,6 @@ export interface Changes {
 
 export function editsDns({ zone, dns = [], removeDns = [], moveDns }: DnsEdits): boolean {
   return zone !== undefined || dns.length > 0 || removeDns.length > 0 || moveDns === true;
-}
-
-function linesOf(set: StoredSet | RecordSet | undefined): string[] {
-  if (set?.records === null) return [`${describeSet(set)} (unreadable)`];
-  return set?.records.map((record) => formatRecord(record).replaceAll("\t", " ")) ?? [];
-}
-
-function without(lines: string[], others: string[]): string[] {
-  const known = new Set(others);
-  return lines.filter((line) => !known.has(line));
-}
-
-function isSame(stored: StoredSet | undefined, wanted: RecordSet): boolean {
-  const [before, after] = [linesOf(stored), linesOf(wanted)];
-  return before.length === after.length && without(after, before).length === 0;
 }
 
 /** The sets that the edits name. One with no records is to go. */
@@ -104,7 +90,8 @@ export async function changeZone(zone: StoredZone, edits: DnsEdits): Promise<Cha
   const kept = [...served.values()].flatMap(({ name, type, records }) =>
     records && !named.has(setId({ name, type })) ? { name, type, records } : [],
   );
-  const all = inCanonicalOrder([...named.values(), ...kept]);
+  const strays = strayCopies(zone).flatMap((copy) => (named.has(setId(copy)) ? [] : { ...copy, records: [] }));
+  const all = inCanonicalOrder([...named.values(), ...kept, ...strays]);
   const homed = await readEach(all, async (set) => ({
     set,
     home: await homeOf(zone, set.name),
@@ -136,19 +123,14 @@ export async function changeZone(zone: StoredZone, edits: DnsEdits): Promise<Cha
       writes.push({ ...set, node: home.name.node });
       saved.push({ set, home });
     }
-    const copied =
-      stays &&
-      twin &&
-      !isSame(
-        copies.find((copy) => copy.twin && copy.served),
-        set,
-      );
+    const copy = copies.find((each) => each.twin && each.served);
+    const copied = stays && twin && !isSame(copy, set);
     if (copied) {
       writes.push({ ...set, node: twin.node });
       twins.push(twin);
     }
     difference.added.push(...without(linesOf(set), linesOf(before)));
-    difference.removed.push(...without(linesOf(before), linesOf(set)));
+    difference.removed.push(...without(linesOf(before ?? copy), linesOf(set)));
     if (stays && same && (stale.length > 0 || copied)) difference.moved.push(...linesOf(set));
   }
 

@@ -39,6 +39,12 @@ export function servedSets({ sets }: StoredZone): Map<string, StoredSet> {
   return served;
 }
 
+/** The copies that Fingertip is given, though the zone has no such set. */
+export function strayCopies(zone: StoredZone): StoredSet[] {
+  const served = servedSets(zone);
+  return zone.sets.filter((set) => set.twin && set.served && !served.has(setId(set)));
+}
+
 /** The name, then each one above it. */
 export function lineage(name: Name): Name[] {
   return name.labels.length === 0 ? [name] : [name, ...lineage(parentOf(name))];

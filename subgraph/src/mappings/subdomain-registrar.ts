@@ -37,6 +37,18 @@ export function handleSubdomainRegistrarRenewalsCapped(event: events.RenewalsCap
   registrar.save();
 }
 
+export function handleSubdomainRegistrarTwinLeased(event: events.TwinLeased): void {
+  const domain = Domain.load(event.params.node.toHexString());
+  const twin = Domain.load(event.params.twin.toHexString());
+  if (domain === null || twin === null) return;
+  domain.twin = twin.id;
+  domain.save();
+  learnLabel(event.params.label);
+  revealLabel(twin, event.params.label);
+  twin.save();
+  setExpiry(twin, event.params.expiry);
+}
+
 export function handleSubdomainRegistrarNameRegistered(event: events.NameRegistered): void {
   const domain = Domain.load(event.params.node.toHexString());
   if (domain === null) return;
@@ -69,6 +81,9 @@ export function handleSubdomainRegistrarNameRenewed(event: events.NameRenewed): 
   const registration = Registration.load(event.params.node.toHexString());
   if (domain === null || registration === null) return;
   setTerms(registration, domain, event.params.expiry, event.params.price, 0);
+  const twinId = domain.twin;
+  const twin = twinId !== null ? Domain.load(twinId) : null;
+  if (twin !== null) setExpiry(twin, event.params.expiry);
 
   const entry = new NameRenewed(eventId(event));
   stamp(entry, event);
@@ -119,11 +134,17 @@ function setTerms(registration: Registration, domain: Domain, expiry: BigInt, pr
   registration.save();
 
   const registrar = SubdomainRegistrar.load(registration.registrar);
-  const scope = Scope.load(domain.nameScope);
-  if (registrar === null || scope === null) return;
+  if (registrar === null) return;
   registrar.registrationCount += sales;
   registrar.revenue = registrar.revenue.plus(price);
   registrar.save();
+
+  setExpiry(domain, expiry);
+}
+
+function setExpiry(domain: Domain, expiry: BigInt): void {
+  const scope = Scope.load(domain.nameScope);
+  if (scope === null) return;
   scope.expiryDate = expiry;
   applyChange(scope);
 }

@@ -9,6 +9,8 @@ import {SealFixture} from "./SealFixture.sol";
 /// registrars and every reporter try anything, with true proofs that may lag and with votes that lie.
 contract SealHandler is SealFixture {
     uint128 private constant PRICE = 1 ether;
+    string private constant LABEL = "xn--ls8h";
+    bytes32 private constant TWIN_LABEL = keccak256(unicode"💩");
 
     /// @notice How often a call of each function went through.
     mapping(bytes4 selector => uint256 count) public done;
@@ -26,10 +28,10 @@ contract SealHandler is SealFixture {
         prices[0] = PRICE;
         vm.prank(alice);
         shop = factory.open(NODE, prices);
-        shop.commit(shop.makeCommitment("shop", buyer, 365 days, 0));
+        shop.commit(shop.makeCommitment(LABEL, buyer, 365 days, 0));
         skip(1 minutes);
         hoax(buyer, PRICE);
-        sold = shop.register{value: PRICE}("shop", buyer, 365 days, 0, PRICE);
+        sold = shop.register{value: PRICE}(LABEL, buyer, 365 days, 0, PRICE);
         vm.prank(alice);
         shop.capRenewals();
         sealAs(alice);
@@ -45,17 +47,18 @@ contract SealHandler is SealFixture {
         height += blocks;
         if (height + 1 >= acme.renewal + WINDOW) acme.renewal = height;
         if (shop.expiryOf(uint256(sold)) > time() + 100 days) return;
-        assertTrue(_try(buyer, address(shop), PRICE, abi.encodeCall(shop.renew, ("shop", 365 days, PRICE))), "renewal");
+        assertTrue(_try(buyer, address(shop), PRICE, abi.encodeCall(shop.renew, (LABEL, 365 days, PRICE))), "renewal");
     }
 
     function holderActs(uint256 seed) external {
         (address holder, address home,) = nftld.custodyOf(NODE);
-        bytes32 label = keccak256("shop");
+        bytes32 label = keccak256(bytes(LABEL));
         uint128[] memory prices = new uint128[](1);
         prices[0] = uint128(seed >> 128);
         _try(holder, home, 0, abi.encodeCall(registrar.unregister, (NODE)));
         _try(holder, home, 0, abi.encodeCall(highValue.unregisterForShares, (NODE)));
         _try(holder, address(registry), 0, abi.encodeCall(registry.setSubnodeOwner, (NODE, label, holder)));
+        _try(holder, address(registry), 0, abi.encodeCall(registry.setSubnodeOwner, (NODE, TWIN_LABEL, holder)));
         _try(holder, address(shop), 0, abi.encodeCall(shop.setPrices, (prices)));
         _try(holder, address(shop), 0, abi.encodeCall(shop.setSalesPaused, (seed % 2 == 0)));
         _try(holder, home, HIGH_MINIMUM, abi.encodeCall(registrar.migrate, (NODE, address(registrars[seed % 3]))));
@@ -109,8 +112,9 @@ contract SealHandler is SealFixture {
         assertTrue(nftld.isSealed(NODE), "the seal");
         assertEq(epoch(), 0, "the epoch");
         assertEq(registry.owner(sold), buyer, "the paid name");
+        assertEq(registry.owner(keccak256(abi.encode(NODE, TWIN_LABEL))), buyer, "its Unicode node");
         assertEq(shop.resolver().addr(sold), buyer, "its address");
-        assertLe(shop.renewalPriceOf("shop", 365 days), PRICE, "its renewal");
+        assertLe(shop.renewalPriceOf(LABEL, 365 days), PRICE, "its renewal");
         assertGe(nftld.tokenInfo(NODE).deposit, MINIMUM, "the deposit");
     }
 

@@ -1,3 +1,4 @@
+import { ensNormalize } from "ethers";
 import fc from "fast-check";
 import tr46 from "tr46";
 import { afterAll, beforeAll, expect, test } from "vitest";
@@ -31,6 +32,14 @@ function isCanonical(label: string) {
   return !error && tr46.toASCII(domain) === label;
 }
 
+function isMappedByEns(text: string) {
+  try {
+    return ensNormalize(text) !== text;
+  } catch {
+    return false;
+  }
+}
+
 const EMOJI = "💩 ❤️ ©️ 👍🏽 ☝🏿 🇯🇵 🇺 1️⃣ 👨‍👩‍👧‍👦 🏳️‍🌈 🧑🏽‍🚀 ❤️‍🔥 🐻‍❄️ 🙂‍↔️ 👩🏻‍❤️‍💋‍👨🏿".split(" ");
 const WRITTEN = "a 7 é É e\u0301 q\u0303 ẹ\u0301 ß ж ά 中 か が 한 \u1112\u1161 שׁ بِ कि ที่ கா".split(" ");
 
@@ -45,10 +54,19 @@ test("typed text costs what Intl.Segmenter counts", async () => {
 test("a code point is sold only if tr46 leaves it as it is", async () => {
   const points = sample(fc.oneof(between(0x80, 0x33ff), between(0xa000, 0x1f9ff), between(0x20000, 0x10ffff)), 400);
   const fusing = /[\u0d4e\u1100-\u11ff\ua960-\ua97c\ud7b0-\ud7fb\u200c\u200d]|[\u{1fa70}-\u{1fffd}]/u;
-  const labels = points.filter((point) => !fusing.test(point)).map((point) => punycodeLabel(`中${point}`));
+  const labels = points
+    .filter((point) => !fusing.test(point) && !isMappedByEns(point))
+    .map((point) => punycodeLabel(`中${point}`));
   const sold = await Promise.all(labels.map(async (label) => [label, (await lengthOf(label)) > 0]));
   expect(sold).toEqual(labels.map((label) => [label, isCanonical(label)]));
   expect(labels.filter(isCanonical).length).toBeGreaterThan(100);
+});
+
+test("no code point is sold that ethers would look up as another", async () => {
+  const points = Array.from({ length: 0x20000 - 0x80 }, (_, index) => String.fromCodePoint(0x80 + index));
+  const labels = points.filter(isMappedByEns).map(punycodeLabel).filter(isCanonical);
+  expect(labels).toHaveLength(18);
+  expect(await Promise.all(labels.map(lengthOf))).toEqual(labels.map(() => 0));
 });
 
 test("no label that is sold counts as longer than it looks", async () => {

@@ -1,7 +1,9 @@
-import { parseEther } from "ethers";
+import { namehash, parseEther } from "ethers";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { HNSRegistrar__factory } from "../../../sdk/generated/index.js";
+import { encodeRecords } from "../../../core/dns/index.js";
+import { HNSRegistrar__factory, XNHNSRegistry__factory, XNHNSResolver__factory } from "../../../sdk/generated/index.js";
 import { type Plan, parseDns, type XnhnsClient } from "../../../sdk/index.js";
+import { askBrowser } from "../../support/browsers.js";
 import { Status, startChain, type TestChain } from "../../support/chain.js";
 import { clientFor, DAY, passTime, send } from "./fixture.js";
 
@@ -20,6 +22,11 @@ const saveZone = (name: string, text: string, client = holder) =>
   client.records.plan(name, { zone: parseDns(text, name) });
 const zoneOf = async (name: string) =>
   (await buyer.records.zone(name)).records.map((record) => `${record.name} ${record.type} ${record.text}`);
+
+const misplaced = async (name: string) => (await buyer.records.zone(name)).misplaced;
+const namesIn = (states) => states.map(({ name }) => name);
+const fingertip = (name: string) =>
+  askBrowser("fingertip", { provider: chain.provider, registry: chain.deployment.contracts.registry }, name, "A");
 
 async function buy(name: string) {
   const order = await buyer.subdomains.order(name, YEAR);
@@ -162,12 +169,33 @@ describe("selling", () => {
     expect((await buyer.subdomains.prepare(await buyer.subdomains.order("💩.shop", YEAR))).warning).toContain("ethers");
   });
 
-  test("a buyer of a punycode name hears that the holder answers Fingertip", async () => {
-    expect((await buyer.subdomains.quote("ab--c.shop", YEAR)).warning).not.toContain("Fingertip");
-    expect((await buyer.subdomains.quote("é.shop", YEAR)).warning).toContain("Fingertip");
-    expect((await buyer.subdomains.prepare(await buyer.subdomains.order("é.shop", YEAR))).warning).toContain(
-      "Fingertip",
-    );
+  test("the buyer of a punycode name answers Fingertip, and sees one name", async () => {
+    expect((await buyer.subdomains.quote("é.shop", YEAR)).warning).not.toContain("Fingertip");
+    await buy("é.shop");
+    await run(saveZone("xn--9ca.shop", "@ A 192.0.2.8", buyer));
+    expect(await fingertip("xn--9ca.shop")).toBe("192.0.2.8");
+    expect(namesIn(await holder.names.under("shop"))).toEqual(["bob.shop", "mail.shop", "www.shop", "xn--9ca.shop"]);
+    expect(namesIn((await buyer.portfolio.names()).subdomains)).toEqual(["bob.shop", "xn--9ca.shop"]);
+
+    await run(buyer.names.planTransfer("é.shop", carol.address));
+    expect([await fingertip("xn--9ca.shop"), await misplaced("é.shop")]).toEqual(["", ["xn--9ca.shop"]]);
+    await run(heir.records.plan("é.shop", { moveDns: true }));
+    expect(await fingertip("xn--9ca.shop")).toBe("192.0.2.8");
+  });
+
+  test.each([
+    ["differs", "@ A 192.0.2.66", [], ["xn--9ca.shop. 3600 IN A 192.0.2.8"]],
+    ["is stray", "www A 192.0.2.66", ["www.xn--9ca.shop. 3600 IN A 192.0.2.66"], []],
+  ])("a copy on the Unicode node that %s is shown and mended", async (_what, text, removed, moved) => {
+    const resolver = XNHNSResolver__factory.connect(chain.deployment.contracts.resolver, carol);
+    const { records } = parseDns(text, "xn--9ca.shop");
+    await (await resolver.setDNSRecords(namehash("é.shop"), encodeRecords(records))).wait();
+    expect(await misplaced("é.shop")).toEqual([records[0].name.toString().slice(0, -1)]);
+    const plan = await heir.records.plan("é.shop", { moveDns: true });
+    expect(plan.difference).toEqual({ added: [], removed, moved });
+    await plan.run();
+    const answers = [await fingertip("xn--9ca.shop"), await fingertip("www.xn--9ca.shop")];
+    expect([answers, await misplaced("é.shop")]).toEqual([["192.0.2.8", ""], []]);
   });
 
   test("a sold name is transferred, and its new owner hears that it pays the old", async () => {
@@ -192,6 +220,32 @@ describe("giving", () => {
     expect(back.warnings).toEqual([expect.stringContaining(`from ${bob.address}`)]);
     await back.run();
     expect((await buyer.portfolio.names()).subdomains).toEqual([]);
+  });
+
+  test("a punycode name's Unicode node goes with it in a gift, a transfer and a taking back", async () => {
+    const name = "xn--9ca.gift";
+    const serve = async (client, address) => {
+      await run(saveZone(name, `@ A ${address}`, client));
+      expect(await fingertip(name)).toBe(address);
+    };
+    await serve(holder, "192.0.2.1");
+    await run(holder.names.planGive("é.gift", bob.address));
+    expect(await fingertip(name)).toBe("");
+    await serve(buyer, "192.0.2.2");
+    await run(buyer.names.planTransfer(name, carol.address));
+    await serve(heir, "192.0.2.3");
+    await run(holder.names.planGive(name, bob.address));
+    expect(await fingertip(name)).toBe("");
+    await run(holder.names.planReserve([name]));
+    await serve(holder, "192.0.2.4");
+
+    const registry = XNHNSRegistry__factory.connect(chain.deployment.contracts.registry, alice);
+    await (await registry.setOwner(namehash("é.gift"), carol)).wait();
+    expect(namesIn((await heir.portfolio.names()).subdomains)).toContain("é.gift");
+    const back = await holder.names.planReserve([name]);
+    expect(back.warnings).toEqual([expect.stringContaining(`é.gift from ${carol.address}`)]);
+    await back.run();
+    expect(await registry.owner(namehash("é.gift"))).toBe(alice.address);
   });
 
   test("a TLD's new holder hears what the seller still has", async () => {
