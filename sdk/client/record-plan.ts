@@ -1,4 +1,4 @@
-import type { Connection } from "./connection.js";
+import type { Connection, Snapshot } from "./connection.js";
 import type { History } from "./history/history.js";
 import type { Name } from "./names.js";
 import { NameReader, type NameState, requireControl, requireOwner } from "./naming/name-state.js";
@@ -16,11 +16,11 @@ export interface RecordPlan extends Plan {
   difference: Difference;
 }
 
-/** The owner may have let the account write this one name's records. */
-async function requireWriter({ at }: NameReader, keeper: NameState, account: string): Promise<string> {
+/** Whether the owner has let the account write this one name's records, and nothing more. */
+async function isDelegate({ contracts }: Snapshot, keeper: NameState, account: string): Promise<boolean> {
   const owner = requireOwner(keeper);
-  if (owner === account || (await at.contracts.resolver.isApprovedFor(owner, keeper.node, account))) return owner;
-  return requireControl(at, keeper, account);
+  if (owner === account || !(await contracts.resolver.isApprovedFor(owner, keeper.node, account))) return false;
+  return !(await contracts.registry.isApprovedForAll(owner, account));
 }
 
 /** Makes the names that do not exist yet, parents first, and points each of `wanted` at the resolver. */
@@ -56,9 +56,12 @@ export async function planRecords(
   const zone = editsDns(edits) ? await readZone(connection, history, name) : undefined;
   const reader = zone?.reader ?? new NameReader(await connection.snapshot());
   const { at } = reader;
-  const owner = await requireWriter(reader, await readKeeper(reader, name), await connection.account());
+  const [keeper, account] = [await readKeeper(reader, name), await connection.account()];
+  const delegated = await isDelegate(at, keeper, account);
+  const owner = delegated ? requireOwner(keeper) : await requireControl(at, keeper, account);
+  const writable = zone && delegated ? { ...zone, delegated, sets: zone.sets.filter(({ twin }) => !twin) } : zone;
   const values = await changeValues(connection, at, name, edits);
-  const parts = zone ? [values, await changeZone(zone, edits)] : [values];
+  const parts = writable ? [values, await changeZone(writable, edits)] : [values];
 
   const { calls, made, warnings } = await setUp(
     reader,

@@ -49,7 +49,7 @@ export async function reserveCalls(
     ],
     warnings: [
       ...due.map(({ name, owner }) => owner && `This takes ${name.name} from ${owner}. Its records stay.`),
-      ...found.map(({ twin }) => twin.warning),
+      ...found.flatMap(({ twin }) => twin.warnings),
     ],
   };
 }
@@ -61,7 +61,7 @@ export async function planGift(connection: Connection, name: Name, to: string): 
   const [state, holder] = await readChild(reader, name, account);
   if (state.owner !== to) refuseIfSold(state);
   const twin = await passTwin(reader, state, holder, to);
-  if (state.owner === to) return makePlan(connection, twin.calls, [twin.warning]);
+  if (state.owner === to) return makePlan(connection, twin.calls, twin.warnings);
 
   const resolver = at.contracts.resolver.interface;
   const ready = state.owner === holder && state.resolver === at.deployment.contracts.resolver;
@@ -79,7 +79,7 @@ export async function planGift(connection: Connection, name: Name, to: string): 
   return makePlan(connection, calls, [
     state.owner === holder && `This removes any records that ${name.name} has. A transfer would keep them.`,
     state.owner && state.owner !== holder && `This takes ${name.name} from ${state.owner}, and removes its records.`,
-    twin.warning,
+    ...twin.warnings,
     ethersWarning(name.name),
   ]);
 }

@@ -63,8 +63,8 @@ export class Names {
     const address = await readAddress(reader.at, name, ETH_COIN_TYPE).catch(() => null);
     const paysSeller = address === owner && `${name.name} will resolve to ${owner} until its new owner changes that.`;
     // The twin goes first, so that a stopped run resumes.
-    const calls = [...(await transferTwin(reader, state, to)), call];
-    return makePlan(this.connection, calls, [...warnings, paysSeller]);
+    const twin = await transferTwin(reader, state, to);
+    return makePlan(this.connection, [...twin.calls, call], [...warnings, paysSeller, ...twin.warnings]);
   }
 
   /** For the parent's owner. The name starts afresh, and resolves to `to`. The parent's owner can take it back. */

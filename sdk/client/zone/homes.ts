@@ -28,10 +28,10 @@ export async function homeOf(zone: StoredZone, owner: DnsName): Promise<Home> {
 }
 
 /** The node that gets a copy of a punycode name's records, if the zone's owner has it or can make it. */
-export async function twinOf({ reader, keeper }: StoredZone, owner: DnsName): Promise<Name | undefined> {
+export async function twinOf({ reader, keeper, delegated }: StoredZone, owner: DnsName): Promise<Name | undefined> {
   const twin = unicodeTwin(owner);
   // The first release's resolver takes no such copy.
-  if (!twin || reader.at.version === 1) return undefined;
+  if (!twin || reader.at.version === 1 || delegated) return undefined;
   const state = await reader.read(twin);
   const controller = state.kind === "vacant" ? await reader.read(parentOf(twin)) : state;
   return controller.owner === keeper.owner ? twin : undefined;

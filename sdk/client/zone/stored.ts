@@ -26,6 +26,8 @@ export interface StoredZone {
   keeper: NameState;
   /** Those on the node nearest to their name come first. */
   sets: StoredSet[];
+  /** Set for someone who may write one node's records, and so not those of its twin. */
+  delegated?: boolean;
 }
 
 export function setId({ name, type }: Pick<SetKey, "name" | "type">): string {

@@ -1,4 +1,4 @@
-import { namehash, parseEther } from "ethers";
+import { namehash, parseEther, ZeroAddress } from "ethers";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { encodeRecords } from "../../../core/dns/index.js";
 import { HNSRegistrar__factory, XNHNSRegistry__factory, XNHNSResolver__factory } from "../../../sdk/generated/index.js";
@@ -177,7 +177,9 @@ describe("selling", () => {
     expect(namesIn(await holder.names.under("shop"))).toEqual(["bob.shop", "mail.shop", "www.shop", "xn--9ca.shop"]);
     expect(namesIn((await buyer.portfolio.names()).subdomains)).toEqual(["bob.shop", "xn--9ca.shop"]);
 
-    await run(buyer.names.planTransfer("é.shop", carol.address));
+    const transfer = await buyer.names.planTransfer("é.shop", carol.address);
+    expect([transfer.steps.length, transfer.warnings.at(-1)]).toEqual([1, expect.stringContaining("--move-dns")]);
+    await transfer.run();
     expect([await fingertip("xn--9ca.shop"), await misplaced("é.shop")]).toEqual(["", ["xn--9ca.shop"]]);
     await run(heir.records.plan("é.shop", { moveDns: true }));
     expect(await fingertip("xn--9ca.shop")).toBe("192.0.2.8");
@@ -196,6 +198,18 @@ describe("selling", () => {
     await plan.run();
     const answers = [await fingertip("xn--9ca.shop"), await fingertip("www.xn--9ca.shop")];
     expect([answers, await misplaced("é.shop")]).toEqual([["192.0.2.8", ""], []]);
+  });
+
+  test("a delegate of a punycode name saves its records, and its owner hears that the copy is old", async () => {
+    const resolver = XNHNSResolver__factory.connect(chain.deployment.contracts.resolver, carol);
+    await (await resolver.approve((await heir.names.read("é.shop")).node, bob, true)).wait();
+    const plan = await saveZone("xn--9ca.shop", "@ A 192.0.2.9", buyer);
+    expect(plan.warnings).toEqual([expect.stringContaining("Fingertip cannot find")]);
+    await plan.run();
+    expect([await zoneOf("é.shop"), await misplaced("é.shop")]).toEqual([
+      ["xn--9ca.shop. A 192.0.2.9"],
+      ["xn--9ca.shop"],
+    ]);
   });
 
   test("a sold name is transferred, and its new owner hears that it pays the old", async () => {
@@ -233,6 +247,7 @@ describe("giving", () => {
     expect(await fingertip(name)).toBe("");
     await serve(buyer, "192.0.2.2");
     await run(buyer.names.planTransfer(name, carol.address));
+    expect(await fingertip(name)).toBe("");
     await serve(heir, "192.0.2.3");
     await run(holder.names.planGive(name, bob.address));
     expect(await fingertip(name)).toBe("");
@@ -243,9 +258,16 @@ describe("giving", () => {
     await (await registry.setOwner(namehash("é.gift"), carol)).wait();
     expect(namesIn((await heir.portfolio.names()).subdomains)).toContain("é.gift");
     const back = await holder.names.planReserve([name]);
-    expect(back.warnings).toEqual([expect.stringContaining(`é.gift from ${carol.address}`)]);
+    expect(back.warnings).toEqual([
+      expect.stringContaining(`é.gift from ${carol.address}`),
+      expect.stringContaining("--move-dns"),
+    ]);
     await back.run();
     expect(await registry.owner(namehash("é.gift"))).toBe(alice.address);
+
+    await (await registry.setRecord(namehash("é.gift"), ZeroAddress, carol, 0)).wait();
+    await run(holder.names.planGive(name, bob.address));
+    await serve(buyer, "192.0.2.5");
   });
 
   test("a TLD's new holder hears what the seller still has", async () => {
