@@ -1,9 +1,15 @@
-import { parseEther } from "ethers";
-import { SubdomainFactory__factory } from "../../sdk/generated/index.js";
+import { parseEther, ZeroHash } from "ethers";
+import { tldNode } from "../../core/index.js";
+import {
+  SubdomainFactory__factory,
+  SubdomainRegistrar__factory,
+  XNHNSRegistry__factory,
+} from "../../sdk/generated/index.js";
 import { startChain, type TestChain } from "../../test/support/chain.js";
-import type { Figure } from "../figure.js";
+import { type Figure, formatGas, gasUsed } from "../figure.js";
 
 const TARGET_GAS = 500_000n;
+const YEAR = 365 * 86_400;
 
 async function open(chain: TestChain, what: string, tld: string, priceCount: number): Promise<Figure> {
   const node = await chain.mint(tld, chain.owner);
@@ -21,12 +27,34 @@ async function open(chain: TestChain, what: string, tld: string, priceCount: num
   };
 }
 
+/** Both transactions of a purchase under `acme`, by an account that has no other name there. */
+async function buyingGas({ deployment, provider, accounts }: TestChain, label: string, buyer: number): Promise<number> {
+  const registry = XNHNSRegistry__factory.connect(deployment.contracts.registry, provider);
+  const sales = SubdomainRegistrar__factory.connect(await registry.registrarOf(tldNode("acme")), accounts[buyer]);
+  const order = [label, accounts[buyer].address, YEAR, ZeroHash] as const;
+  const committing = await gasUsed(sales.commit(await sales.makeCommitment(...order)));
+  await provider.send("anvil_mine", [2, 60]);
+  const value = await sales.priceOf(label, YEAR);
+  return committing + (await gasUsed(sales.register(...order, value, { value })));
+}
+
+async function buy(chain: TestChain): Promise<Figure[]> {
+  // The first sale also fills the holder's empty credit.
+  await buyingGas(chain, "first", 0);
+  const [ascii, punycode] = [await buyingGas(chain, "alice", 1), await buyingGas(chain, "xn--ls8h", 2)];
+  const figure = (what: string, gas: number, baseline: string): Figure => {
+    return { what: `Gas to buy ${what}`, measured: formatGas(gas), baseline, target: "none", met: true, gas };
+  };
+  return [figure("an ASCII name", ascii, "none"), figure("an emoji, with its twin", punycode, formatGas(ascii))];
+}
+
 export async function run(): Promise<Figure[]> {
   const chain = await startChain();
   try {
     return [
       await open(chain, "5 prices", "acme", 5),
       await open(chain, "16 prices, 63-letter TLD: the most", "a".repeat(63), 16),
+      ...(await buy(chain)),
     ];
   } finally {
     await chain.stop();
