@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { NETWORKS } from "../../../core/index.js";
-import { requireFromHsd } from "../../../deploy/devnet/hsd/library.js";
+import { encodeTransaction, littleEndian } from "../../../core/handshake/transaction-encoding.js";
+import { fromHex, NETWORKS, SEAL_SCRIPT, scriptAddress, toHex } from "../../../core/index.js";
+import { formatHandshakeAddress } from "../../../sdk/hsw/address.js";
 import { HsdNode, sealAddress } from "../../../sdk/hsw/index.js";
 import { spawnService } from "../../support/service-process.js";
 import { alice, bob, carol, jsonOf } from "./fixture.js";
@@ -89,25 +90,33 @@ describe("a sealed name", () => {
     expect(stderr).toMatch(/at no more than you paid, if nobody renews lapsing on Handshake by about \d{4}-/);
   });
 
-  test("is refused UPDATE, TRANSFER and REVOKE by hsd's script engine, which takes RENEW", async () => {
-    const [Coin, MTX, Script, Witness] = ["primitives/coin", "primitives/mtx", "script/script", "script/witness"].map(
-      (path) =>
-        // biome-ignore lint/suspicious/noExplicitAny: hsd has no types
-        requireFromHsd<any>(`./lib/${path}`),
-    );
-    const { owner, nameHash } = await infoOf("acme");
-    const coin = Coin.fromJSON(
-      await (await fetch(`${net.devnet.hsd.url}/coin/${owner.hash}/${owner.index}`)).json(),
-      "regtest",
-    );
-    const spends = (type: number) => {
-      const spend = new MTX();
-      spend.addCoin(coin).witness = new Witness([Script.fromString("OP_TYPE 8 OP_EQUAL").encode()]);
-      const { covenant } = spend.addOutput({ address: coin.address, value: coin.value });
-      Object.assign(covenant, { type, items: [Buffer.from(nameHash, "hex")] });
-      return spend.verify();
-    };
-    expect([7, 8, 9, 11].map(spends)).toEqual([false, true, false, false]);
+  test("is refused UPDATE, TRANSFER and REVOKE by hsd, which takes the same transaction as a RENEW", async () => {
+    const anyoneSpends = Uint8Array.of(0x51);
+    const feeAddress = await formatHandshakeAddress(scriptAddress(anyoneSpends), NETWORKS.regtest);
+    const funding = await hsw("sendtoaddress", feeAddress, 0.01);
+    await net.mined(funding);
+    const tip = await mine(5);
+    const { details } = await hsw("gettransaction", funding);
+    const fee = { txid: funding, index: details.find(({ address }) => address === feeAddress).vout };
+    const { owner, nameHash, height, coin } = await tipName("acme");
+
+    async function broadcast(type: number, ...items: Uint8Array[]) {
+      const covenant = { type, items: [fromHex(nameHash), littleEndian(height, 4), ...items] };
+      const inputs = [owner, fee].map(({ txid, index }) => ({ txid, index, sequence: 0xffffffff }));
+      const outputs = [{ value: BigInt(coin.value), address: scriptAddress(SEAL_SCRIPT), covenant }];
+      const tx = toHex(
+        encodeTransaction({ version: 0, inputs, outputs, locktime: 0 }, [[SEAL_SCRIPT], [anyoneSpends]]),
+      );
+      return (await fetch(`${net.devnet.hsd.url}/broadcast`, { method: "POST", body: JSON.stringify({ tx }) })).json();
+    }
+    const refusal = { error: { message: expect.stringContaining("failure: mandatory-script-verify-flag") } };
+    expect(await broadcast(7, Uint8Array.of(0))).toMatchObject(refusal);
+    expect(await broadcast(9, Uint8Array.of(0), new Uint8Array(20))).toMatchObject(refusal);
+    expect(await broadcast(11)).toMatchObject(refusal);
+    await broadcast(8, fromHex(await hsd("getblockhash", tip - 2 * NETWORKS.regtest.renewalMaturity)));
+    const minedAt = await mine(1);
+    expect(await tipName("acme")).toMatchObject({ renewal: minedAt, sealed: true });
+
     await expect(hsw("sendupdate", "acme", { records: [] })).rejects.toThrow("does not own");
     expect((await as(alice, "publish acme --yes")).stderr).toContain("It is sealed, so nobody can change");
   });
