@@ -21,6 +21,8 @@ import { RequestError } from "./errors.js";
 
 /** An entry is at most about 1.5 KB. */
 const CACHED_NAMES = 20_000;
+/** Few enough that a flood's entries die young, and do not wait for a full collection. */
+const RECENT_NAMES = 256;
 
 /**
  * Asks a TLD's own zone for its TXT records. It throws a retryable error if the zone is bogus, stale or silent. A
@@ -40,6 +42,8 @@ export class Verdicts {
   readonly lookups = { hit: 0, miss: 0 };
   // A state under a root never changes, so entries need no expiry and a reorg cannot make one wrong.
   private readonly states = new LRUCache<string, Promise<NameState | null>>({ max: CACHED_NAMES });
+  /** Look-ups in flight, and absences. Anyone can make names up, and those must not push the real ones out. */
+  private recent = new Map<string, Promise<NameState | null>>();
   private lastRoot: string | undefined;
 
   constructor(
@@ -128,14 +132,16 @@ export class Verdicts {
 
   private state(tld: string, root: string): Promise<NameState | null> {
     const key = `${root}/${tld}`;
-    const cached = this.states.get(key);
+    const cached = this.states.get(key) ?? this.recent.get(key);
     this.lookups[cached ? "hit" : "miss"]++;
     if (cached) return cached;
     const proving = this.handshake.prove(tld, root).then(({ state }) => state);
-    this.states.set(key, proving);
-    // An absence is not kept: anyone can make names up, and would push the real ones out.
-    const forget = (): boolean => this.states.delete(key);
-    proving.then((state) => state ?? forget(), forget);
+    if (this.recent.size === RECENT_NAMES) this.recent = new Map();
+    const recent = this.recent.set(key, proving);
+    proving.then(
+      (state) => state && this.states.set(key, proving),
+      () => recent.delete(key),
+    );
     return proving;
   }
 

@@ -131,12 +131,22 @@ describe("the adapter, on a real hsd", () => {
     expect(metrics).toMatch(/^xnhns_adapter_requests_in_flight 0$/m);
   });
 
-  it("keeps a name's state in its cache, but not an absence", async () => {
+  it("forgets made-up names before a real one that was asked for earlier", async () => {
     const hits = async () => /result="hit"\} (\d+)/.exec(await (await fetch(adapter.metricsUrl)).text())?.[1];
+    const isCached = async (tld: string) => {
+      const before = await hits();
+      await client.verdict(about(tld));
+      return (await hits()) !== before;
+    };
     for (const tld of ["hello", "made-up"]) await client.verdict(about(tld));
-    const before = Number(await hits());
-    for (const tld of ["hello", "made-up"]) await client.verdict(about(tld));
-    expect(Number(await hits())).toBe(before + 1);
+    for (let round = 0; round < 3; round++) {
+      await Promise.all(Array.from({ length: 100 }, (_, index) => postTld(adapter.url, `flood-${round}-${index}`)));
+    }
+    expect([await isCached("hello"), await isCached("made-up"), await isCached("made-up")]).toEqual([
+      true,
+      false,
+      true,
+    ]);
   });
 
   it("still names the former owner after a transfer on Handshake", async () => {
