@@ -37,8 +37,15 @@ export class Claims {
   async run(tld: string, options: ClaimOptions & RunOptions = {}): Promise<ClaimResult> {
     const receipts: TransactionReceipt[] = [];
     const taken = new Set<string>();
+    const look = async (): Promise<ClaimStep> => {
+      const step = await this.next(tld, options);
+      if (!taken.has(step.action)) return step;
+      // A node that is mining can show an answered request without its record.
+      await this.connection.pause(options.signal);
+      return this.next(tld, options);
+    };
     for (;;) {
-      const step = await waitOut(this.connection, () => this.next(tld, options), options);
+      const step = await waitOut(this.connection, look, options);
       if (step.action === "done") return { state: step.state, receipts };
       if (step.action === "blocked") throw new RefusedError(step.message, step.reason);
       if (taken.has(step.action)) {

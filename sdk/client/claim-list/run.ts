@@ -163,6 +163,7 @@ export class ListClaim {
   private async sendAll(): Promise<void> {
     const [version, gasCap] = await Promise.all([this.connection.assertWiring(), readGasCap(this.connection)]);
     while (await this.awaitDue(version, gasCap)) {
+      await this.doubtRepeats();
       const agreed = this.names.due.filter((step) => this.admit(step));
       const batches = toBatches(agreed, version, gasCap);
       for (let batch = batches.shift(); batch; batch = batches.shift()) {
@@ -172,11 +173,23 @@ export class ListClaim {
     }
   }
 
+  private wasTaken({ tld, action }: ClaimTransactionStep): boolean {
+    return this.taken.get(tld)?.has(action) === true;
+  }
+
+  /** Looks again before a name is given up, since a node that is mining can show an answered request without its record. */
+  private async doubtRepeats(): Promise<void> {
+    const repeats = this.names.due.flatMap((step) => (this.wasTaken(step) ? step.tld : []));
+    if (repeats.length === 0) return;
+    await this.connection.pause(this.options.signal);
+    await this.names.look(repeats);
+  }
+
   /** Sets a TLD aside if its step would be a second payment, or is more than was agreed to. */
   private admit(step: ClaimTransactionStep): boolean {
-    const { tld, action } = step;
+    const { tld } = step;
     const allowance = this.allowances.get(tld);
-    if (this.taken.get(tld)?.has(action)) this.names.set(tld, { action: "unknown", message: NOT_CONFIRMED });
+    if (this.wasTaken(step)) this.names.set(tld, { action: "unknown", message: NOT_CONFIRMED });
     else if (!allowance || !isAllowed(step, allowance)) this.names.set(tld, blocked("not_agreed", NOT_AGREED));
     return isDue(this.names.steps.get(tld));
   }

@@ -87,12 +87,14 @@ export class ListSteps {
     return Promise.all(tlds.map(planOne));
   }
 
-  /** A node may blink during a long wait. */
+  /** A node may blink during a long wait, or as a step is checked before it is sent. */
   private outlast(tld: string, found: NameStep): NameStep {
     const failures = found.action === "unknown" ? (this.failures.get(tld) ?? 0) + 1 : 0;
     this.failures.set(tld, failures);
     const before = this.steps.get(tld);
-    return failures > 0 && failures < MAX_FAILED_POLLS && before?.action === "wait" ? before : found;
+    if (failures === 0 || failures >= MAX_FAILED_POLLS) return found;
+    if (isDue(before)) return { action: "wait", on: "transaction", message: found.message };
+    return before?.action === "wait" ? before : found;
   }
 
   private servicesAnswer(): Promise<boolean> {

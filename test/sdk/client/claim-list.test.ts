@@ -9,7 +9,7 @@ import { clientFor, ELSEWHERE, faultyProvider, startWorld, type World } from "./
 const FEE = parseEther("0.01");
 const MINIMUM = parseEther("0.1");
 const many = (prefix: string, length: number) => Array.from({ length }, (_, index) => `${prefix}${index}`);
-const [mixed, capped, resumed, reverting, raised, denied, locked, unsigned] = [3, 7, 3, 3, 2, 2, 2, 3].map(
+const [mixed, capped, resumed, reverting, raised, denied, locked, unsigned, shaky] = [3, 7, 3, 3, 2, 2, 2, 3, 3].map(
   (length, index) => many(`list${index}-`, length),
 );
 
@@ -49,7 +49,7 @@ async function run(entries: string[], options: ListRunOptions = {}, deny?: strin
 beforeAll(async () => {
   world = await startWorld({ requestFee: "0.01" });
   [alice] = world.chain.accounts;
-  const names = [mixed, capped, resumed, reverting, raised, denied, locked, unsigned, "list-late"].flat();
+  const names = [mixed, capped, resumed, reverting, raised, denied, locked, unsigned, shaky, "list-late"].flat();
   await world.hsd.setRecords({
     ...Object.fromEntries(names.map((tld) => [tld, world.pointing(alice)])),
     "list-late": ELSEWHERE,
@@ -141,6 +141,44 @@ test("a name that the oracle denies is not asked about again", async () => {
   const { rows, receipts } = await run(denied, {}, denied[0]);
   expect(rows).toMatchObject([{ status: "refused", reason: "oracle_disagrees" }, { status: "claimed" }]);
   expect(receipts).toHaveLength(2);
+});
+
+/** A client whose node once shows an answered request beside the TLD as it was a block before. */
+function tearingClient(tld: string) {
+  const { nftld, provider } = world.chain;
+  const data = nftld.interface.encodeFunctionData("tokenInfo", [tldNode(tld)]);
+  const node = { tore: false };
+  const tear = async ({ method, params }) => {
+    if (node.tore || method !== "eth_call" || params[0].data !== data) return undefined;
+    const blockTag = Number(params[1]);
+    if ((await nftld.tokenInfo(tldNode(tld), { blockTag })).record.requestId === 0n) return undefined;
+    node.tore = true;
+    return { result: await provider.call({ to: nftld, data, blockTag: blockTag - 1 }) };
+  };
+  return { node, client: world.client(alice.connect(faultyProvider(world.chain, tear))) };
+}
+
+test("a node that shows an answer without its record ends no claim, in a list or alone", async () => {
+  const [inList, alone] = shaky.map(tearingClient);
+  expect(statuses((await run([shaky[0]], {}, undefined, inList.client)).rows)).toEqual(["claimed"]);
+  expect((await alone.client.claims.run(shaky[1], world.answered(shaky[1]))).receipts).toHaveLength(2);
+  expect([inList.node.tore, alone.node.tore]).toEqual([true, true]);
+});
+
+test("a node that blinks just before a step is sent costs no row", async () => {
+  let blinks = 0;
+  const data = world.chain.nftld.interface.encodeFunctionData("tokenInfo", [tldNode(shaky[2])]);
+  const provider = faultyProvider(world.chain, ({ method, params }) =>
+    method === "eth_call" && params[0].data === data && blinks-- > 0
+      ? { error: { code: -32603, message: "internal error" } }
+      : undefined,
+  );
+  const confirm = () => {
+    blinks = 1;
+    return true;
+  };
+  const { rows } = await run([shaky[2]], { confirm }, undefined, world.client(alice.connect(provider)));
+  expect([statuses(rows), blinks < 0]).toEqual([["claimed"], true]);
 });
 
 test("a chosen lock is set on each", async () => {
