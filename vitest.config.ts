@@ -1,6 +1,6 @@
 import { defineConfig } from "vitest/config";
 
-// `*.system.test.ts` files need Debian packages, a network install or over a minute, so `npm test` leaves them out.
+// `*.system.test.ts` files need Debian packages, a network install or about a minute, so `npm test` leaves them out.
 export default defineConfig({
   test: {
     testTimeout: 120_000,
