@@ -49,7 +49,7 @@ export const subdomainWording: Wording = {
   "InvalidDuration(uint64)": (a) => `Names are sold for 28 days to 10 years, not for ${a.duration(0)}.`,
   "InvalidLabel(string)": (a) =>
     `${a.text(0)} cannot be sold: use 1 to 63 letters, digits and hyphens, with no hyphen at an end. ` +
-    "A Unicode name must be in its normal form, with no invisible character.",
+    "A Unicode name must be in its normal form, with no invisible character, and no dash or Persian digit that wallets read as another.",
   "InvalidPriceCount(uint256)": (a) => `Give from 1 to 16 prices, not ${a.plain(0)}.`,
   "InvalidRecipient(address)": (a) => `${a.plain(0)} cannot be paid.`,
   "NameExpired(uint256,uint64)": (a) => `The name's lease ends at ${a.time(1)}, which is past. Renew it for longer.`,
