@@ -1,5 +1,6 @@
 import { parseEther, ZeroHash } from "ethers";
 import { tldNode } from "../../core/index.js";
+import { YEAR } from "../../sdk/client/units.js";
 import {
   SubdomainFactory__factory,
   SubdomainRegistrar__factory,
@@ -9,7 +10,6 @@ import { startChain, type TestChain } from "../../test/support/chain.js";
 import { type Figure, formatGas, gasUsed } from "../figure.js";
 
 const TARGET_GAS = 500_000n;
-const YEAR = 365 * 86_400;
 
 async function open(chain: TestChain, what: string, tld: string, priceCount: number): Promise<Figure> {
   const node = await chain.mint(tld, chain.owner);

@@ -1,11 +1,11 @@
 import { ByteReader, DecodeError, toHex } from "./bytes.js";
 import { blake2b256 } from "./hashes.js";
+import { HEADER_SIZE } from "./header.js";
 
 /** The most bytes, without witnesses, that `decodeTransaction` and the contracts take. */
 export const MAX_TRANSACTION_SIZE = 32 * 1024;
 
 const MAX_COVENANT_ITEMS = 1000;
-const HEADER_SIZE = 236;
 
 export interface Outpoint {
   txid: string;

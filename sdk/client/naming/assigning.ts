@@ -8,7 +8,7 @@ import { readEach } from "../read-each.js";
 import { writeCalls, writeOf } from "../resolver-writes.js";
 import { ethersWarning, type Sentence } from "../warnings.js";
 import { describeTaken, NameReader, type NameState, requireControl } from "./name-state.js";
-import { assign, handOver, spellOut } from "./registry-calls.js";
+import { assign, clearRecords, handOver, spellOut } from "./registry-calls.js";
 import { passTwin } from "./twins.js";
 
 /** The name as it is now, and the owner of its parent, for whom the account must act. */
@@ -66,7 +66,7 @@ export async function planGift(connection: Connection, name: Name, to: string): 
   const resolver = at.contracts.resolver.interface;
   const ready = state.owner === holder && state.resolver === at.deployment.contracts.resolver;
   const writes = [
-    ...(state.owner ? [writeOf(resolver.encodeFunctionData("clearRecords", [name.node]))] : []),
+    ...(state.owner ? [clearRecords(at, name)] : []),
     writeOf(resolver.encodeFunctionData("setAddr(bytes32,uint256,bytes)", [name.node, ETH_COIN_TYPE, to])),
     spellOut(at, name),
   ];

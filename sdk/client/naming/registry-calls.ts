@@ -41,3 +41,7 @@ export function leavesResolver({ deployment }: Snapshot, { name, resolver }: Nam
 export function spellOut({ contracts }: Snapshot, { name, node }: Name): Write {
   return writeOf(contracts.resolver.interface.encodeFunctionData("setName", [node, name]));
 }
+
+export function clearRecords({ contracts }: Snapshot, { node }: Name): Write {
+  return writeOf(contracts.resolver.interface.encodeFunctionData("clearRecords", [node]));
+}

@@ -3,10 +3,10 @@ import { DnsName } from "../../../core/dns/index.js";
 import type { Snapshot } from "../connection.js";
 import { type Name, unicodeTwin } from "../names.js";
 import type { Call } from "../plan.js";
-import { writeCalls, writeOf } from "../resolver-writes.js";
+import { writeCalls } from "../resolver-writes.js";
 import type { Sentence } from "../warnings.js";
 import type { NameReader, NameState } from "./name-state.js";
-import { assign, handOver, useResolver } from "./registry-calls.js";
+import { assign, clearRecords, handOver, useResolver } from "./registry-calls.js";
 
 /** @param name As a list spells it, so it may hold Unicode or a label's hash. */
 function twinOfName(name: string): Name | undefined {
@@ -21,10 +21,8 @@ interface TwinMove {
 const NO_MOVE: TwinMove = { calls: [], warnings: [] };
 
 /** Its last owner's records would otherwise go on answering, where the next does not look. */
-function clear(at: Snapshot, { name, node }: Name): Call[] {
-  return writeCalls(at, `Empty ${name}`, [
-    writeOf(at.contracts.resolver.interface.encodeFunctionData("clearRecords", [node])),
-  ]);
+function clear(at: Snapshot, twin: Name): Call[] {
+  return writeCalls(at, `Empty ${twin.name}`, [clearRecords(at, twin)]);
 }
 
 function copyIsLost({ name }: NameState): string {
